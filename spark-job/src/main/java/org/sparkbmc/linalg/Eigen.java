@@ -1,0 +1,52 @@
+package org.sparkbmc.linalg;
+
+import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
+import java.io.Serializable;
+import org.netlib.util.intW;
+
+/**
+ * The eigendecomposition U diag(values) Uᵀ of a positive semi-definite matrix. Values descend, and
+ * those that rounding made negative are 0. A matrix that is not finite is an error.
+ */
+public record Eigen(double[] values, Matrix vectors) implements Serializable {
+  /** Decomposes the matrix whose lower triangle is given. */
+  public static Eigen of(Matrix matrix) {
+    int n = matrix.rows();
+    if (n == 0) {
+      return new Eigen(new double[0], matrix);
+    }
+    if (!Double.isFinite(Vectors.sum(matrix.data()))) {
+      throw new ArithmeticException("a covariance is no longer finite");
+    }
+    double[] vectors = matrix.data().clone();
+    double[] values = new double[n];
+    double[] work = new double[Math.toIntExact(1 + 70L * n + 2L * n * n)];
+    int[] integers = new int[3 + 5 * n];
+    intW info = new intW(0);
+    Backend.lapack().dsyevd("V", "L", n, vectors, n, values, work, work.length, integers, integers.length, info);
+    if (info.val != 0) {
+      throw new ArithmeticException("an eigendecomposition did not converge");
+    }
+    Matrix descending = Matrix.zeros(n, n);
+    for (int j = 0; j < n; j++) {
+      System.arraycopy(vectors, (n - 1 - j) * n, descending.data(), j * n, n);
+    }
+    return new Eigen(Vectors.of(n, i -> Math.max(0, values[n - 1 - i])), descending);
+  }
+
+  /** Returns U diag(f(values)). */
+  public Matrix scaledVectors(DoubleUnaryOperator function) {
+    return vectors.scaledColumns(Vectors.map(values, function));
+  }
+
+  /** Returns U diag(f(values)) Uᵀ, for a function that is never negative. */
+  public Matrix apply(DoubleUnaryOperator function) {
+    return scaledVectors(x -> Math.sqrt(function.applyAsDouble(x))).gram();
+  }
+
+  /** Keeps the first {@code count} directions. */
+  public Eigen leading(int count) { return new Eigen(Arrays.copyOf(values, count), vectors.columnRange(0, count)); }
+
+  public int countAbove(double threshold) { return (int) Arrays.stream(values).filter(x -> x > threshold).count(); }
+}

@@ -1,0 +1,22 @@
+package org.sparkbmc.linalg;
+
+/**
+ * The sparse inner loops. Each visits the members {@code index[from..to)} of a table whose width is
+ * {@link Table#padded}; the l-th of them pairs with element l of {@code weights} or {@code out}.
+ * None allocates. An instance belongs to one thread.
+ */
+public interface Kernels {
+  /** Uses vector instructions when the JVM was started with the Vector API, as Spark 4's are. */
+  static Kernels create() {
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? VectorKernels.create() : new ScalarKernels();
+  }
+
+  /** Sets out[l] to the inner product of member l and x. */
+  void dots(Table table, int[] index, int from, int to, float[] x, float[] out);
+
+  /** Sets out to Σ weights[l] · member l. */
+  void gather(Table table, int[] index, int from, int to, float[] weights, float[] out);
+
+  /** Adds weights[l] · x to member l. */
+  void scatter(Table table, int[] index, int from, int to, float[] weights, float[] x);
+}
