@@ -109,11 +109,15 @@ public record Table(int width, int size, float[] data) implements Serializable {
     return sum;
   }
 
-  /**
-   * Writes the inner products of the first {@code count} members here with members {@code from} to
-   * {@code to} of {@code other}, as a column-major matrix of {@code count} rows.
-   */
-  public void innerProducts(int count, Table other, int from, int to, float[] target) {
-    Backend.blas().sgemm("T", "N", count, to - from, width, 1, data, 0, width, other.data, from * width, width, 0, target, 0, count);
+  /** The inner product of a member here and a member of {@code other}. */
+  public double dot(int member, Table other, int otherMember) {
+    double sum = 0;
+    for (int s = 0; s < width; s++) { sum += get(member, s) * other.get(otherMember, s); }
+    return sum;
+  }
+
+  /** Writes all members' inner products with each of {@code other}'s from {@code from} on. */
+  public void innerProducts(Table other, int from, int to, float[] target) {
+    Backend.blas().sgemm("T", "N", size, to - from, width, 1, data, 0, width, other.data, from * width, width, 0, target, 0, size);
   }
 }

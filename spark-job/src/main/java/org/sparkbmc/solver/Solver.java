@@ -1,0 +1,45 @@
+package org.sparkbmc.solver;
+
+import java.io.Serializable;
+import org.sparkbmc.linalg.Table;
+/**
+ * One algorithm, as the outer loop sees it.
+ *
+ * @param <D> the driver's state between iterations
+ * @param <S> a block's state between iterations
+ */
+public interface Solver<D, S> {
+  /**
+   * The result of an outer iteration.
+   *
+   * @param errors of the model made of the driver's previous state and the blocks' new ones
+   * @param change how far the iteration moved, relative to the size of the data
+   */
+  record Iteration<D>(D next, Errors errors, double change) {}
+
+  /** Turns a block's state into what a model keeps for each column. */
+  interface Export<S> extends Serializable {
+    Table of(Block block, S state);
+  }
+
+  Class<D> driverType();
+
+  Class<S> stateType();
+
+  D start(Columns<S> columns);
+
+  /** Updates the columns given {@code state}, and then the driver's posteriors. */
+  Iteration<D> iterate(D state, Columns<S> columns);
+
+  /**
+   * The driver's part of the model whose columns were just updated from {@code state}.
+   *
+   * @param heldOutVariance the normalised held-out mean square error, or 0 if there is none
+   */
+  Posterior posterior(D state, double heldOutVariance);
+
+  Export<S> export();
+
+  /** Whether more iterations make a noisy fit worse, so that their number must be chosen. */
+  boolean overfits();
+}

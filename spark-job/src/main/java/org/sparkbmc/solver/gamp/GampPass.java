@@ -1,0 +1,103 @@
+package org.sparkbmc.solver.gamp;
+
+import java.util.Arrays;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.linalg.Eigen;
+import org.sparkbmc.linalg.Matrix;
+import org.jspecify.annotations.Nullable;
+import java.io.Serializable;
+import org.sparkbmc.linalg.Vectors;
+/**
+ * What the driver broadcasts, and GAMP itself (Yang et al., Algorithm 2) on a panel of columns.
+ * Every outer iteration starts from ψ = 0 and φ = {@code floor}: only the means carry over.
+ */
+final class GampPass implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Of the passes after the first; undamped GAMP can oscillate when U is far from random. */
+  private static final double DAMPING = 0.5;
+
+  private final Eigen covariance;
+  private final double noisePrecision;
+  private final double floor;
+  private final int passes;
+  private transient @Nullable Matrix precision;
+
+  GampPass(Eigen covariance, double noisePrecision, double floor, int passes) {
+    this.covariance = covariance;
+    this.noisePrecision = noisePrecision;
+    this.floor = floor;
+    this.passes = passes;
+  }
+
+  int rows() { return covariance.values().length; }
+
+  /** Updates {@code start}, the columns from {@code first} on, into {@code mean} and φ. */
+  void run(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+    if (passes == 1) {
+      onePass(cells, first, start, mean, variance);
+    } else {
+      allPasses(cells, first, start, mean, variance);
+    }
+  }
+
+  /** P = U diag(1/(λ + φ)) Uᵀ, made once in each executor. */
+  private synchronized Matrix precision() {
+    if (precision == null) {
+      precision = covariance.apply(lambda -> 1 / (lambda + floor));
+    }
+    return precision;
+  }
+
+  /** The rows of U∘U sum to 1, so the first pass is r = μ − τ·Pμ with τ = 1/diag(P). */
+  private void onePass(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+    Matrix p = precision();
+    int size = p.rows();
+    double[] tau = Vectors.map(p.diagonal(), x -> 1 / x);
+    p.timesInto(start, mean);
+    double[] r = mean.data();
+    double[] mu = start.data();
+    for (int base = 0; base < r.length; base += size) {
+      for (int i = 0; i < size; i++) { r[base + i] = mu[base + i] - tau[i] * r[base + i]; }
+      System.arraycopy(tau, 0, variance.data(), base, size);
+    }
+    observe(cells, first, mean, variance);
+  }
+
+  void allPasses(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+    Matrix u = covariance.vectors();
+    Matrix squares = u.squared();
+    int size = u.rows();
+    int count = start.columns();
+    double[] mu = mean.data();
+    double[] psi = new double[mu.length];
+    System.arraycopy(start.data(), 0, mu, 0, mu.length);
+    Arrays.fill(variance.data(), floor);
+    for (int pass = 0; pass < passes; pass++) {
+      double step = pass == 0 ? 1 : DAMPING;
+      double[] z = u.transposeTimes(mean).data();
+      double[] tauP = squares.transposeTimes(variance).data();
+      double[] tauS = Vectors.of(mu.length, at -> 1 / (covariance.values()[at % size] + tauP[at]));
+      Arrays.setAll(psi, at -> (1 - step) * psi[at] - step * (z[at] - tauP[at] * psi[at]) * tauS[at]);
+      double[] inverseTauR = squares.times(new Matrix(size, count, tauS)).data();
+      Arrays.setAll(variance.data(), at -> 1 / inverseTauR[at]);
+      double[] r = u.times(new Matrix(size, count, psi)).data();
+      Arrays.setAll(r, at -> mu[at] + r[at] / inverseTauR[at]);
+      observe(cells, first, new Matrix(size, count, r), variance);
+      Arrays.setAll(mu, at -> (1 - step) * mu[at] + step * r[at]);
+    }
+  }
+
+  /** The paper's g_in: turns (r, τ) into (μ, φ) at the observed cells; elsewhere they are equal. */
+  private void observe(Cells cells, int first, Matrix mean, Matrix variance) {
+    for (int j = 0; j < mean.columns(); j++) {
+      for (int c = cells.start()[first + j]; c < cells.end()[first + j]; c++) {
+        int at = j * mean.rows() + cells.rows()[c];
+        double tau = variance.data()[at];
+        double shrink = 1 / (1 + noisePrecision * tau);
+        variance.data()[at] = tau * shrink;
+        mean.data()[at] = (tau * noisePrecision * cells.values()[c] + mean.data()[at]) * shrink;
+      }
+    }
+  }
+}

@@ -1,0 +1,18 @@
+package org.sparkbmc.solver.gamp;
+
+import org.sparkbmc.solver.Errors;
+import org.sparkbmc.solver.Mergeable;
+import org.sparkbmc.linalg.Symmetric;
+/**
+ * What the blocks send to the driver.
+ *
+ * @param scatter ⟨XXᵀ⟩
+ * @param overshoot positive when momentum carried the gaps past where the update wants them
+ * @param moved the sum of squared changes of the means
+ */
+record GampStatistics(Symmetric scatter, long columns, long cells, double squaredResiduals, double overshoot, double moved, Errors errors) implements Mergeable<GampStatistics> {
+  @Override
+  public GampStatistics plus(GampStatistics other) {
+    return new GampStatistics(scatter.add(other.scatter), columns + other.columns, cells + other.cells, squaredResiduals + other.squaredResiduals, overshoot + other.overshoot, moved + other.moved, errors.plus(other.errors));
+  }
+}
