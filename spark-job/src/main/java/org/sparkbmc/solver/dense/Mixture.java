@@ -3,7 +3,6 @@ package org.sparkbmc.solver.dense;
 import java.util.Arrays;
 import java.util.List;
 import org.sparkbmc.linalg.Vectors;
-import static org.assertj.core.api.Assertions.within;
 /** The exact posterior of one column under a mixture of Gaussians. It belongs to one thread. */
 public final class Mixture {
   /** A component with a smaller share of a column is left out of it. */

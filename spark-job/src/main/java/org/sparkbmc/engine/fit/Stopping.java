@@ -1,0 +1,46 @@
+package org.sparkbmc.engine.fit;
+
+import java.util.stream.IntStream;
+import java.util.function.Predicate;
+import org.sparkbmc.solver.Solver;
+/** When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place. */
+record Stopping(Settings settings) {
+  /** Below this relative held-out error the data is clean, and more iterations only help. */
+  private static final double CLEAN = 1e-2;
+
+  /** The relative fall of the held-out error that counts as progress. */
+  private static final double PROGRESS = 4e-4;
+
+  private static final int FIRST_JUDGEMENT = 12;
+
+  static boolean isClean(Trace trace) { return trace.bestScore() < CLEAN; }
+
+  /** A tolerance of 0 asks for every iteration. */
+  boolean exhaustive() { return settings.tolerance == 0; }
+
+  /**
+   * Ends a run with held-out cells when it is clean, has stalled, or cannot catch up.
+   *
+   * @param rival the best score of the runs before
+   */
+  Predicate<Trace> trial(Solver<?, ?> solver, double rival, int limit) {
+    return trace -> {
+      int t = trace.size();
+      if (t >= limit || exhaustive()) {
+        return t >= limit;
+      }
+      if (isClean(trace) || trace.at(t).change() < settings.tolerance / 10) {
+        return true;
+      }
+      int patience = solver.overfits() ? Math.max(8, t / 3) : 2;
+      boolean growing = !solver.overfits() && IntStream.rangeClosed(Math.max(1, t - 4), t).anyMatch(at -> trace.at(at).change() >= 1);
+      boolean stalled = t > patience && !growing && trace.bestScore() > (1 - PROGRESS) * trace.bestScore(t - patience);
+      // Would its pace over the last half of its iterations, kept for six times as long, suffice?
+      boolean hopeless = t >= FIRST_JUDGEMENT && trace.bestScore() * Math.pow(trace.bestScore() / trace.bestScore(t / 2), 6) > rival;
+      return stalled || hopeless;
+    };
+  }
+
+  /** Ends a run without held-out cells at the limit, or once it no longer moves. */
+  Predicate<Trace> convergence(int limit) { return trace -> trace.size() >= limit || (trace.size() > 1 && trace.at(trace.size()).change() < settings.tolerance); }
+}

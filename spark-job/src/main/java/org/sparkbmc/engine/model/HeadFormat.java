@@ -1,0 +1,92 @@
+package org.sparkbmc.engine.model;
+
+import java.util.Arrays;
+import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.dense.DensePosterior;
+import org.sparkbmc.solver.lowrank.FactorPosterior;
+import org.sparkbmc.solver.lowrank.FactorPrior;
+import org.sparkbmc.solver.lowrank.Factors;
+import java.util.function.Function;
+import org.sparkbmc.solver.dense.Gaussian;
+import java.util.stream.IntStream;
+import org.sparkbmc.engine.data.Orientation;
+import org.sparkbmc.solver.lowrank.PatternSummary;
+import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.solver.Posterior;
+import org.sparkbmc.solver.lowrank.Standardiser;
+import org.sparkbmc.linalg.Symmetric;
+/** The names under which a {@link Head} is saved. They are part of the model format. */
+final class HeadFormat {
+  private HeadFormat() {}
+
+  static Parameters encode(Head head) {
+    Parameters out = new Parameters();
+    out.put("placement", Arrays.stream(head.placement().blockOfBucket()).asDoubleStream().toArray());
+    out.put("normalisation", head.normalisation());
+    out.put("baseline", head.baseline().offsets());
+    out.put("baseline.variances", head.baseline().rowVariance(), head.baseline().columnVariance());
+    out.put("calibration", head.calibration().gain(), head.calibration().noise());
+    out.put("calibration.quantiles", head.calibration().quantiles());
+    out.put("calibration.coverage", head.calibration().coverage());
+    out.put("bounds", head.bounds().low(), head.bounds().high());
+    out.put("range", head.range().low(), head.range().high());
+    out.put("noiseVariance", head.posterior().noiseVariance());
+    if (head.posterior() instanceof DensePosterior dense) {
+      encode(dense, out);
+    } else {
+      encode((FactorPosterior) head.posterior(), out);
+    }
+    return out;
+  }
+
+  static Head decode(Parameters in, Orientation orientation, int blocks, long[] rowCounts) {
+    Posterior posterior = in.has("rank") ? factors(in) : dense(in);
+    if (posterior.rows() != rowCounts.length) {
+      throw new IllegalArgumentException("its files disagree on the number of rows");
+    }
+    return new Head(orientation, new Placement(blocks, Arrays.stream(in.get("placement")).mapToInt(x -> (int) x).toArray()), rowCounts, in.normalisation("normalisation"),
+        new Baseline(in.normalisation("baseline"), in.get("baseline.variances")[0], in.get("baseline.variances")[1]), posterior,
+        new Calibration(in.get("calibration")[0], in.get("calibration")[1], in.get("calibration.quantiles"), in.get("calibration.coverage")),
+        new Bounds(in.get("bounds")[0], in.get("bounds")[1]), new Bounds(in.get("range")[0], in.get("range")[1]));
+  }
+
+  private static void encode(DensePosterior posterior, Parameters out) {
+    out.put("smooth", posterior.smooth() ? 1 : 0);
+    out.put("weights", posterior.components().stream().mapToDouble(Gaussian::weight).toArray());
+    for (int k = 0; k < posterior.components().size(); k++) {
+      out.put("mean." + k, posterior.components().get(k).mean());
+      out.put("covariance." + k, posterior.components().get(k).covariance().packed());
+    }
+  }
+
+  private static DensePosterior dense(Parameters in) {
+    double[] weights = in.get("weights");
+    return new DensePosterior(IntStream.range(0, weights.length).mapToObj(k -> new Gaussian(weights[k], in.get("mean." + k), new Symmetric(in.get("mean." + k).length, in.get("covariance." + k)))).toList(), in.number("noiseVariance"), in.number("smooth") != 0);
+  }
+
+  private static void encode(FactorPosterior posterior, Parameters out) {
+    out.put("rank", posterior.rank());
+    out.put("energies", posterior.energies());
+    out.put("factors.mean", posterior.factors().mean().toMatrix());
+    out.put("factors.variance", posterior.factors().variance().toMatrix());
+    out.put("attributes", posterior.rowAttributes().toMatrix());
+    out.put("pattern.size", posterior.pattern().size());
+    out.put("pattern.basis", posterior.pattern().basis().toMatrix());
+    encode("row", posterior.rowPrior(), posterior.pattern().rows(), out);
+    encode("column", posterior.columnPrior(), posterior.pattern().columns(), out);
+  }
+
+  private static void encode(String side, FactorPrior prior, Standardiser standardiser, Parameters out) {
+    out.put(side + ".weights", prior.weights());
+    out.put(side + ".precision", prior.precision());
+    out.put(side + ".featureMeans", standardiser.means());
+    out.put(side + ".featureScales", standardiser.scales());
+  }
+
+  private static FactorPosterior factors(Parameters in) {
+    Function<String, FactorPrior> prior = side -> new FactorPrior(in.matrix(side + ".weights"), in.get(side + ".precision"));
+    Function<String, Standardiser> standardiser = side -> new Standardiser(in.get(side + ".featureMeans"), in.get(side + ".featureScales"));
+    return new FactorPosterior((int) in.number("rank"), new Factors(in.table("factors.mean"), in.table("factors.variance")), in.table("attributes"), prior.apply("row"), prior.apply("column"),
+        new PatternSummary((int) in.number("pattern.size"), in.table("pattern.basis"), standardiser.apply("row"), standardiser.apply("column")), in.number("noiseVariance"), in.get("energies"));
+  }
+}

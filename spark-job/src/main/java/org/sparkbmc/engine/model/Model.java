@@ -1,0 +1,73 @@
+package org.sparkbmc.engine.model;
+
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.ColumnBlock;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.sparkbmc.engine.data.Piece;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.spark.Scope;
+import java.io.Serializable;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.spark.Shared;
+/** A fitted model: its head on the driver, and its columns cached on the executors. */
+public final class Model implements Completion, AutoCloseable {
+  private final Head head;
+  private final RowIndex rows;
+  private final Shards<ColumnBlock> columns;
+  private final Training training;
+  private final Scope scope = new Scope();
+  private final Shared<Head> sharedHead;
+  private final Shared<RowIndex> sharedRows;
+
+  private record Answer(int[] positions, Predictions predictions) implements Serializable {}
+
+  /** Takes over {@code columns}, which must be cached and laid out by the head's placement. */
+  public Model(Head head, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
+    this.head = head;
+    this.rows = rows;
+    this.columns = scope.own(columns);
+    this.training = training;
+    sharedHead = scope.share(columns.spark(), head);
+    sharedRows = scope.share(columns.spark(), rows);
+  }
+
+  public Head head() { return head; }
+
+  public RowIndex rows() { return rows; }
+
+  public Shards<ColumnBlock> columns() { return columns; }
+
+  public Training training() { return training; }
+
+  /** Each block's scorer. It cannot be cached or shuffled. */
+  public Shards<Scorer> scorers() {
+    Shared<Head> shared = sharedHead;
+    Shared<RowIndex> index = sharedRows;
+    return columns.map(block -> new Scorer(shared.get(), index.get(), block));
+  }
+
+  @Override
+  public Shards<Predictions> predict(Shards<Chunk> cells) {
+    return Piece.route(head.orientation().apply(cells), sharedRows, head.placement(), Piece.Cargo.POSITIONS)
+        .zip(scorers(), Model::answer).exchange(cells.size(), (block, answers) -> answers)
+        .map(answers -> {
+          Predictions all = Predictions.blank(answers.stream().mapToInt(answer -> answer.positions().length).sum());
+          answers.forEach(answer -> all.place(answer.positions(), answer.predictions()));
+          return all;
+        });
+  }
+
+  private static Map<Integer, Answer> answer(List<Piece> pieces, Scorer scorer) {
+    Map<Integer, Answer> answers = new HashMap<>();
+    for (Piece piece : pieces) {
+      answers.put(piece.sender(), new Answer(piece.positions(), scorer.predict(piece.columnIds(), piece.columns(), piece.rows())));
+    }
+    return answers;
+  }
+
+  /** Frees the cached columns and the broadcasts. */
+  @Override
+  public void close() { scope.close(); }
+}

@@ -1,0 +1,23 @@
+package org.sparkbmc.engine.model;
+
+import java.io.Serializable;
+/**
+ * Answers for some cells, in the user's units.
+ *
+ * @param stddevs of a new observation, noise included
+ * @param known whether the model has observations of both the row and the column
+ * @param observed the cell's value in the training data, or NaN
+ */
+public record Predictions(double[] means, double[] stddevs, boolean[] known, double[] observed) implements Serializable {
+  public static Predictions blank(int size) { return new Predictions(new double[size], new double[size], new boolean[size], new double[size]); }
+
+  /** Copies the other's answers to the given positions. */
+  public void place(int[] positions, Predictions other) {
+    for (int q = 0; q < positions.length; q++) {
+      means[positions[q]] = other.means[q];
+      stddevs[positions[q]] = other.stddevs[q];
+      known[positions[q]] = other.known[q];
+      observed[positions[q]] = other.observed[q];
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.sparkbmc.engine.spark;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.apache.spark.SparkContext;
+/** Owns cached data and broadcasts, and frees them in reverse order. */
+public final class Scope implements AutoCloseable {
+  private final Deque<Runnable> releases = new ArrayDeque<>();
+
+  public <T> Shards<T> own(Shards<T> shards) {
+    releases.push(shards::close);
+    return shards;
+  }
+
+  public <T> Shared<T> share(SparkContext spark, T value) {
+    Shared<T> shared = new Shared<>(spark, value);
+    releases.push(shared::close);
+    return shared;
+  }
+
+  @Override
+  public void close() {
+    while (!releases.isEmpty()) { releases.pop().run(); }
+  }
+}

@@ -1,0 +1,5 @@
+/** A thin layer over RDDs: one value for each partition, ordered aggregation, and owned resources. */
+@NullMarked
+package org.sparkbmc.engine.spark;
+
+import org.jspecify.annotations.NullMarked;
