@@ -1,0 +1,5 @@
+/** Reading and writing users' files. */
+@NullMarked
+package org.sparkbmc.io;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,219 @@
+package org.sparkbmc.io.text;
+
+import java.util.Arrays;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.stream.Collectors;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.stream.IntStream;
+import org.sparkbmc.io.Limits;
+import java.util.List;
+import java.util.Locale;
+import org.sparkbmc.engine.Names;
+import static java.nio.charset.StandardCharsets.UTF_8;
+/**
+ * Splits a stream into records of fields, without allocating for either. Lines end in LF, CRLF or
+ * CR. A field in double quotes may hold anything, with {@code ""} for a quote; others are trimmed.
+ */
+public final class Records {
+  /** The delimiter that stands for any run of spaces and tabs. */
+  public static final String SPACES = " ";
+
+  /** The delimiter under which each line is one field, quotes and all. */
+  public static final String NONE = "";
+
+  private static final int END = -1;
+  private static final Charset LEGACY = Charset.forName("windows-1252");
+
+  private final InputStream in;
+  private final String delimiter;
+  private final int first;
+  private final int second;
+  private final boolean spaces;
+  private final byte[] buffer = new byte[1 << 16];
+  private int at;
+  private int filled;
+  private long consumed;
+  private byte[] text = new byte[256];
+  private int length;
+  private int[] ends = new int[16];
+  private int fields;
+  private long lines;
+  private long line;
+  private boolean marked;
+  private boolean spansLines;
+  private String flaw = "";
+
+  /** The delimiter is one or two ASCII characters, {@link #SPACES} or {@link #NONE}. */
+  public Records(InputStream in, String delimiter) {
+    this.in = in;
+    this.delimiter = delimiter;
+    spaces = delimiter.equals(SPACES);
+    first = delimiter.isEmpty() ? -2 : delimiter.charAt(0);
+    second = delimiter.length() > 1 ? delimiter.charAt(1) : -2;
+  }
+
+  private int peek() throws IOException {
+    if (at == filled) {
+      consumed += filled;
+      at = 0;
+      filled = Math.max(0, in.read(buffer));
+    }
+    return at < filled ? buffer[at] & 0xff : END;
+  }
+
+  /** Skips to the start of the next line. */
+  public void skipLine() throws IOException {
+    for (int c = peek(); !endsLine(c); c = peek()) { at++; }
+    endLine();
+  }
+
+  private static boolean endsLine(int c) { return c == '\n' || c == '\r' || c == END; }
+
+  private void endLine() throws IOException {
+    if (peek() == '\r') { at++; }
+    if (peek() == '\n') { at++; }
+    lines++;
+  }
+
+  /** Moves to the next line, which may be blank. Returns false at the end of the stream. */
+  public boolean next() throws IOException {
+    line = lines + 1;
+    length = 0;
+    fields = 0;
+    flaw = "";
+    if (peek() == END) {
+      return false;
+    }
+    skipBlanks();
+    marked = peek() == '#' || peek() == '%';
+    boolean more = true;
+    while (more) {
+      more = field();
+    }
+    endLine();
+    return true;
+  }
+
+  private boolean isBlank(int c) { return c == ' ' || (c == '\t' && first != '\t') || c == 0x1a; }
+
+  private void skipBlanks() throws IOException {
+    while (isBlank(peek())) { at++; }
+  }
+
+  /** Reads one field, and returns whether another follows. */
+  private boolean field() throws IOException {
+    int kept = length;
+    if (peek() == '"' && !delimiter.isEmpty()) {
+      quoted();
+      kept = length;
+    }
+    boolean delimited = false;
+    for (int c = peek(); !endsLine(c); c = peek()) {
+      at++;
+      if ((c == first && (second < 0 || peek() == second)) || (spaces && c == '\t')) {
+        at += second < 0 ? 0 : 1;
+        delimited = true;
+        break;
+      }
+      append(c);
+    }
+    while (length > kept && isBlank(text[length - 1])) { length--; }
+    endField();
+    skipBlanks();
+    return delimited && !(spaces && endsLine(peek()));
+  }
+
+  private void quoted() throws IOException {
+    at++;
+    boolean crossed = false;
+    for (int c = peek(); c != END && !(marked && endsLine(c)); c = peek()) {
+      at++;
+      if (c == '"') {
+        int next = peek();
+        if (next == first || endsLine(next) || (isBlank(next) && !followsBackslash())) {
+          return;
+        }
+        if (next == '"') {
+          at++;
+        } else if (followsBackslash()) {
+          length--;
+        } else {
+          break;
+        }
+      } else if (c == '\n' || (c == '\r' && peek() != '\n')) {
+        lines++;
+        crossed = true;
+        spansLines = true;
+      }
+      append(c);
+    }
+    if (crossed || (peek() == END && !marked)) { flaw = "a quote is not closed"; }
+  }
+
+  private boolean followsBackslash() { return length > start(fields) && text[length - 1] == '\\'; }
+
+  private void append(int c) {
+    if (length == text.length) {
+      if (length >= Limits.LINE_BYTES) {
+        throw new BadLine("the line is longer than the limit of " + Names.bytes(Limits.LINE_BYTES));
+      }
+      text = Arrays.copyOf(text, 2 * length);
+    }
+    text[length++] = (byte) c;
+  }
+
+  private void endField() {
+    if (fields == Limits.FIELDS) {
+      throw new BadLine(String.format(Locale.ROOT, "the line has more than the limit of %,d fields", Limits.FIELDS));
+    }
+    if (fields == ends.length) { ends = Arrays.copyOf(ends, 2 * fields); }
+    ends[fields++] = length;
+  }
+
+  public int size() { return fields; }
+
+  /** Whether every field is empty. */
+  public boolean isEmpty() { return length == 0; }
+
+  public boolean isEmpty(int field) { return start(field) == end(field); }
+
+  /** Whether the line starts as a comment does. It may still be data whose id starts so. */
+  public boolean isMarked() { return marked; }
+
+  /** The line on which the record starts, counted from 1. */
+  public long line() { return line; }
+
+  long linesRead() { return lines; }
+
+  long bytesRead() { return consumed + at; }
+
+  /** Whether any record so far had a line break inside quotes. */
+  boolean spansLines() { return spansLines; }
+
+  /** What is wrong with the record's quotes, or nothing. */
+  String flaw() { return flaw; }
+
+  byte[] bytes() { return text; }
+
+  int start(int field) { return field == 0 ? 0 : ends[field - 1]; }
+
+  int end(int field) { return ends[field]; }
+
+  public String get(int field) {
+    int start = start(field);
+    String decoded = new String(text, start, end(field) - start, UTF_8);
+    boolean valid = decoded.indexOf('\ufffd') < 0 || ByteBuffer.wrap(decoded.getBytes(UTF_8)).equals(ByteBuffer.wrap(text, start, end(field) - start));
+    return valid ? decoded : new String(text, start, end(field) - start, LEGACY);
+  }
+
+  public List<String> all() { return IntStream.range(0, fields).mapToObj(this::get).toList(); }
+
+  /** The start of the record, for a message. */
+  public String excerpt() { return excerpt(IntStream.range(0, Math.min(fields, 100)).mapToObj(this::get).collect(Collectors.joining(delimiter))); }
+
+  public static String excerpt(String whole) {
+    return "'" + (whole.length() > 80 ? whole.substring(0, 80) + "..." : whole).replaceAll("[\\p{Cc}&&[^\\t]]", " ") + "'";
+  }
+}
