@@ -14,9 +14,9 @@ public final class Names {
   /** SECOND_DIFFERENCE is spelled "second-difference". */
   public static String of(Enum<?> constant) { return constant.name().toLowerCase(Locale.ROOT).replace('_', '-'); }
 
-  public static <E extends Enum<E>> List<String> all(Class<E> type) { return Arrays.stream(type.getEnumConstants()).map(Names::of).toList(); }
+  public static <E extends Enum<?>> List<String> all(Class<E> type) { return Arrays.stream(type.getEnumConstants()).map(Names::of).toList(); }
 
-  public static <E extends Enum<E>> E parse(Class<E> type, String text) {
+  public static <E extends Enum<?>> E parse(Class<E> type, String text) {
     int index = all(type).indexOf(text.toLowerCase(Locale.ROOT));
     if (index < 0) {
       throw new InputException("'" + text + "' is not one of " + String.join(", ", all(type)) + suggestion(text, all(type)));

@@ -28,7 +28,7 @@ public final class CompletedMatrix {
 
     double[] of(Predictions answers) {
       return switch (this) {
-        case FILLED -> Vectors.of(answers.means().length, c -> Double.isNaN(answers.observed()[c]) ? answers.means()[c] : answers.observed()[c]);
+        case FILLED -> answers.filled();
         case DENOISED -> answers.means();
         case STDDEV -> answers.stddevs();
       };

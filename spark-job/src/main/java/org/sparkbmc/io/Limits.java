@@ -7,5 +7,7 @@ public final class Limits {
   public static final long MARKET_SHORT_SIDE = 5_000_000;
   public static final long MARKET_LONG_SIDE = 50_000_000;
 
+  public static final long PIXELS = 250_000_000;
+
   private Limits() {}
 }

@@ -50,6 +50,15 @@ public final class MatrixReader {
     }
   }
 
+  /** Reads the ids in the first field of delimited text. */
+  public static Shards<String[]> ids(Source source) throws IOException {
+    Sample sample = Sample.of(source.storage(), source.first(), source.options());
+    Sniffer sniffer = new Sniffer(sample, source.options(), source.name());
+    Numbers none = new Numbers(ReadOptions.Decimal.POINT, List.of());
+    // A header would only add an id that the model does not know.
+    return source.scan(sniffer.width() == 1 ? "\t" : sample.delimiter(), List.of(), file -> new EntryParser(new int[] {0, 0}, 1, none)).parts().map(Chunk::rowIds);
+  }
+
   private static MatrixFile delimited(Source source, Purpose purpose, int roles) throws IOException {
     ReadOptions options = source.options();
     Sample sample = Sample.of(source.storage(), source.first(), options);

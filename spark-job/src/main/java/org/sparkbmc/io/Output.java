@@ -1,5 +1,6 @@
 package org.sparkbmc.io;
 
+import org.apache.hadoop.fs.Path;
 import java.util.ArrayList;
 import org.sparkbmc.engine.data.Chunk;
 import java.util.stream.Collectors;
@@ -24,29 +25,29 @@ import org.apache.spark.sql.types.StructField;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.UncheckedIOException;
 /** A place that results go to: one CSV or Matrix Market file, or a Spark output folder. */
-public final class Output implements AutoCloseable {
+public final class Output {
   /** The format of a folder, or MTX for one Matrix Market file. */
   public enum Format { PARQUET, ORC, JSON, CSV, MTX }
 
   private final Storage storage;
-  private final Staged staged;
+  private final Path path;
   private final boolean oneCsv;
   private final Format format;
 
-  /** Nothing appears at the target before {@link #commit}. */
-  public Output(Storage storage, String target, Format format, Staged.Existing existing) throws IOException {
+  private Output(Storage storage, Path path, boolean oneCsv, Format format) {
     this.storage = storage;
-    this.staged = new Staged(storage, storage.resolve(target), existing);
-    this.oneCsv = target.toLowerCase(Locale.ROOT).endsWith(".csv");
-    this.format = isMarket(target, format) ? Format.MTX : format;
+    this.path = path;
+    this.oneCsv = oneCsv;
+    this.format = format;
   }
 
-  public static boolean isMarket(String target, Format format) {
-    String name = target.toLowerCase(Locale.ROOT);
-    return name.endsWith(".mtx") || (format == Format.MTX && !name.endsWith(".csv"));
+  /** Writes to {@code path}, in the form that the user's name for it asks for. */
+  public static Output of(Storage storage, String name, Path path, Format ofFolder) {
+    boolean csv = name.matches("(?is).*\\.csv");
+    return new Output(storage, path, csv, csv ? Format.CSV : name.matches("(?is).*\\.mtx") ? Format.MTX : ofFolder);
   }
 
-  public boolean isMarket() { return format == Format.MTX && !oneCsv; }
+  public boolean isMarket() { return format == Format.MTX; }
 
   public void write(Sheet sheet) throws IOException {
     StringBuilder line = new StringBuilder();
@@ -56,15 +57,15 @@ public final class Output implements AutoCloseable {
       writeFile(header, sheet.pages().map(Output::csv));
     } else if (format == Format.CSV) {
       Storage files = storage;
-      storage.writeParts(sheet.pages(), staged.path(), ".csv", (page, path) -> {
-        files.write(path, out -> {
+      storage.writeParts(sheet.pages(), path, ".csv", (page, part) -> {
+        files.write(part, out -> {
           out.write(header.getBytes(UTF_8));
           out.write(csv(page));
         });
         return true;
       });
     } else {
-      frame(sheet).write().format(Names.of(format)).save(staged.path().toString());
+      frame(sheet).write().format(Names.of(format)).save(path.toString());
     }
   }
 
@@ -81,7 +82,7 @@ public final class Output implements AutoCloseable {
 
   /** The executors format the text, and it passes through the driver a few parts at a time. */
   private void writeFile(String header, Shards<byte[]> parts) throws IOException {
-    storage.write(staged.path(), out -> {
+    storage.write(path, out -> {
       out.write(header.getBytes(UTF_8));
       parts.forEach("write the output", bytes -> {
         try {
@@ -117,8 +118,5 @@ public final class Output implements AutoCloseable {
     return SparkSession.builder().getOrCreate().createDataFrame(rows, DataTypes.createStructType(fields));
   }
 
-  public void commit() throws IOException { staged.commit(); }
-
-  @Override
-  public void close() { staged.close(); }
+  
 }

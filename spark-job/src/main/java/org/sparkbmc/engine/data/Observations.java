@@ -17,6 +17,8 @@ public record Observations(Shards<Chunk> chunks, Optional<Attributes> rowAttribu
     return new Observations(chunks, Optional.empty(), Optional.empty(), RowOrder.BY_ID, CellKeys.BY_ID, () -> {});
   }
 
+  public Observations withKeys(CellKeys replaced) { return new Observations(chunks, rowAttributes, columnAttributes, rowOrder, replaced, afterIndexing); }
+
   public boolean hasAttributes() { return rowAttributes.isPresent() || columnAttributes.isPresent(); }
 
   /** The chunks, and the ids that only the side information knows. */

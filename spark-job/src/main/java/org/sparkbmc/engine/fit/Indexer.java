@@ -36,8 +36,7 @@ final class Indexer {
   private static final long BLOCK_CELLS = 4_000_000;
   private static final long DENSE_BLOCK_CELLS = 16_000_000;
 
-  /** With fewer cells, those held out would say too little and be missed too much. */
-  private static final int FEWEST_TO_SPLIT = 200;
+  
 
   private record Counts(Tally tally, long heldOut, long unseen, long attributeHash) implements Mergeable<Counts> {
     static Counts of(SplitBlock block) {
@@ -67,7 +66,7 @@ final class Indexer {
     if (survey.cells() == 0) {
       throw new InputException("the input has no observations");
     }
-    boolean transpose = settings.prior == Prior.FLAT && survey.rows().size() > survey.columns().size();
+    boolean transpose = !settings.fixesOrientation() && survey.rows().size() > survey.columns().size();
     orientation = earlier.map(model -> model.head().orientation()).orElse(transpose ? Orientation.TRANSPOSED : Orientation.AS_GIVEN);
     if (orientation == Orientation.TRANSPOSED && settings.prior != Prior.FLAT) {
       throw new InputException("the initial model was fitted with the flat prior, so it cannot start a fit with " + Names.of(settings.prior));
@@ -125,12 +124,11 @@ final class Indexer {
     return whole.map(block -> SplitBlock.of(block, rule.get()));
   }
 
-  /** Enough cells to stop and calibrate on, and few enough to leave a hard problem solvable. */
+  /** In a warm start only new cells are eligible, so a larger share of them is needed. */
   private double heldOutShare(long eligible) {
     if (settings.holdOut != Settings.AUTOMATIC) {
       return settings.holdOut;
     }
-    double wanted = Math.min(0.1 * survey.cells(), Math.max(2000, Math.min(0.03 * survey.cells(), 100_000)));
-    return eligible < FEWEST_TO_SPLIT ? 0 : Math.min(0.5, wanted / eligible);
+    return Settings.defaultHoldOut(eligible) == 0 ? 0 : Math.min(0.5, Settings.defaultHoldOut(survey.cells()) * survey.cells() / eligible);
   }
 }

@@ -1,5 +1,7 @@
 package org.sparkbmc.engine.fit;
 
+import org.sparkbmc.solver.dense.Gaussian;
+import java.util.List;
 import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.InputException;
 import java.util.LinkedHashMap;
@@ -39,6 +41,20 @@ public final class Settings {
   public double maxHeldOutRmse = Double.POSITIVE_INFINITY;
   public String checkpointDir = "";
   public int checkpointInterval = 5;
+
+  /** For patches: where a mixture starts and its priors are centred, over the user's rows by id. */
+  public List<Gaussian> priorCentres = List.of();
+
+  /**
+   * The share to hold out: enough cells to stop and calibrate on, and few enough to leave a hard
+   * problem solvable. Of under 200 cells, those held out would say too little and be missed too much.
+   */
+  public static double defaultHoldOut(long cells) {
+    return cells < 200 ? 0 : Math.min(0.1, Math.max(2000.0 / cells, Math.min(0.03, 100_000.0 / cells)));
+  }
+
+  /** Whether the user's rows must carry the covariance, even if they are the longer side. */
+  boolean fixesOrientation() { return prior != Prior.FLAT || !priorCentres.isEmpty(); }
 
   /** Refuses a value out of range, or options that contradict each other. */
   public void validate() {

@@ -26,6 +26,9 @@ record Solvers(Problem problem, Settings settings, Optional<Posterior> earlier) 
   /** The spread of the random means that tell a mixture's components apart at the start. */
   private static final double JITTER = 0.5;
 
+  /** A centred prior already explains the data, so the noise starts low. */
+  private static final double CENTRED_NOISE = 1e-3;
+
   Solver<?, ?> create(Method method, Normalisation normalisation) {
     Gamma noise = new Gamma(settings.noiseShape, settings.noiseRate);
     if (method == Method.LOWRANK) {
@@ -38,6 +41,10 @@ record Solvers(Problem problem, Settings settings, Optional<Posterior> earlier) 
     Optional<DensePosterior> dense = earlier.map(DensePosterior.class::cast);
     if (method == Method.GAMP) {
       return new GampSolver(settings.prior, prior, noise, new GampSolver.Options(settings.gampPasses, settings.momentum), dense.orElse(null));
+    }
+    if (!settings.priorCentres.isEmpty()) {
+      List<Wishart> centred = settings.priorCentres.stream().map(centre -> new Wishart(centre.covariance().toMatrix().scaled(settings.nu), settings.nu)).toList();
+      return new ExactSolver(new DensePosterior(settings.priorCentres, CENTRED_NOISE, false), centred, noise);
     }
     DensePosterior start = dense.orElseGet(() -> new DensePosterior(components(rows), 0.1, settings.prior != Prior.FLAT));
     return new ExactSolver(start, Collections.nCopies(start.components().size(), prior), noise);

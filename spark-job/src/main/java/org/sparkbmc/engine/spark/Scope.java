@@ -7,6 +7,8 @@ import org.apache.spark.SparkContext;
 public final class Scope implements AutoCloseable {
   private final Deque<Runnable> releases = new ArrayDeque<>();
 
+  public void onClose(Runnable release) { releases.push(release); }
+
   public <T> Shards<T> own(Shards<T> shards) {
     releases.push(shards::close);
     return shards;

@@ -95,19 +95,21 @@ public final class Shards<T> implements AutoCloseable {
 
   /** Caches the shards and cuts their lineage after the next job, so a lost one is an error. */
   public Shards<T> pin(String name) {
-    cache(name).rdd.localCheckpoint();
-    return this;
+    return pin(name, StorageLevel.MEMORY_AND_DISK());
+  }
+
+  /** A cut RDD still holds its own function, so that is one that refers to no broadcast. */
+  private Shards<T> pin(String name, StorageLevel level) {
+    Shards<T> pinned = mapIndexed((index, value) -> value);
+    pinned.rdd.setName("bmc " + name).persist(level).localCheckpoint();
+    return pinned;
   }
 
   /** Computes the shards now, once, with a second copy on a cluster, and cuts their lineage. */
   public Shards<T> keep(String name) {
-    rdd.setName("bmc " + name).persist(spark().isLocal() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2()).localCheckpoint();
-    try {
-      map(value -> true).collect("store " + name);
-      return this;
-    } catch (Exception e) {
-      close();
-      throw e;
+    try (Shards<T> pinned = pin(name, spark().isLocal() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2())) {
+      pinned.map(value -> true).collect("store " + name);
+      return pinned.retain();
     }
   }
 

@@ -1,0 +1,163 @@
+package org.sparkbmc.cli;
+
+import java.util.ArrayList;
+import java.io.File;
+import org.sparkbmc.engine.fit.Fitter;
+import java.io.IOException;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.store.Json;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.sparkbmc.engine.model.Model;
+import java.util.Optional;
+import org.sparkbmc.io.Output;
+import org.apache.hadoop.fs.Path;
+import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.io.Source;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.engine.store.Staged;
+import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.text.TextFile;
+import org.sparkbmc.engine.model.Training;
+/** One run of a command: its Spark application, its outputs, its timings and its summary. */
+final class Job implements AutoCloseable {
+  private final SparkContext spark;
+  private final Storage storage;
+  private final Console console;
+  private final Staged.Existing existing;
+  private final Scope scope = new Scope();
+  private final List<Staged> outputs = new ArrayList<>();
+  private final List<Path> protectedPaths = new ArrayList<>();
+  private final List<Fitter.Fit> fits = new ArrayList<>();
+  private final Map<String, Object> summary = new LinkedHashMap<>();
+  private final Map<String, Double> seconds = new LinkedHashMap<>();
+
+  /** Work that may fail on a file. */
+  interface Work<T> {
+    T run() throws IOException;
+  }
+
+  Job(SparkContext spark, Console console, Staged.Existing existing) {
+    this.spark = spark;
+    this.storage = Storage.of(spark);
+    this.console = console;
+    this.existing = existing;
+  }
+
+  SparkContext spark() { return spark; }
+
+  Storage storage() { return storage; }
+
+  Console console() { return console; }
+
+  Map<String, Object> summary() { return summary; }
+
+  Map<String, Double> seconds() { return seconds; }
+
+  /** Checks that inputs exist, and keeps every later output off them. An empty name is no input. */
+  void protect(String... names) throws IOException {
+    for (String name : names) {
+      if (!name.isEmpty()) {
+        protectedPaths.add(storage.resolve(name));
+        TextFile.list(storage, name, "").forEach(file -> protectedPaths.add(file.path()));
+      }
+    }
+  }
+
+  void protect(Path path) { protectedPaths.add(path); }
+
+  /** Checks a target now, before any work; what is written appears only at {@link #commit}. */
+  Path stage(String name) throws IOException { return stage(name, existing); }
+
+  Path stage(String name, Staged.Existing policy) throws IOException {
+    Path target = storage.resolve(name);
+    String inside = canonical(target);
+    for (Path other : protectedPaths) {
+      if (canonical(other).startsWith(inside)) {
+        throw new InputException("cannot write " + name + ": it is, or holds, " + Storage.display(other) + ", which this command also uses");
+      }
+    }
+    protectedPaths.add(target);
+    Staged staged = new Staged(storage, target, policy);
+    outputs.add(staged);
+    return staged.path();
+  }
+
+  Optional<Path> stageIfGiven(String name) throws IOException { return name.isEmpty() ? Optional.empty() : Optional.of(stage(name)); }
+
+  private static String canonical(Path path) throws IOException {
+    return ("file".equals(path.toUri().getScheme()) ? new File(path.toUri().getPath()).getCanonicalPath() : path.toString()) + "/";
+  }
+
+  Output output(String name, Output.Format format) throws IOException { return Output.of(storage, name, stage(name), format); }
+
+  Source source(String name, ReadOptions options) throws IOException { return source(name, options, scope); }
+
+  Source source(String name, ReadOptions options, Scope owner) throws IOException { return Source.of(spark, name, options, owner, console); }
+
+  Scope scope() { return scope; }
+
+  Model own(Model model) {
+    scope.onClose(model::close);
+    return model;
+  }
+
+  /** Takes a fit's model and its record; its checkpoints go once the outputs are in place. */
+  Model record(Fitter.Fit fit) {
+    fits.add(fit);
+    Training training = fit.model().training();
+    summary.put("solver", training.solver());
+    summary.put("iterations", training.iterations());
+    summary.put("rank", training.rank());
+    summary.put("rows", training.rows());
+    summary.put("columns", training.columns());
+    summary.put("observations", training.observations());
+    summary.put("blas", training.blas());
+    summary.put("fitSeconds", training.fitSeconds());
+    summary.put("centring", training.centring());
+    summary.put("heldOutRmse", training.heldOutRmse());
+    summary.put("baselineRmse", training.baselineRmse());
+    summary.put("noiseStddev", training.noiseStddev());
+    seconds.putAll(training.seconds());
+    return own(fit.model());
+  }
+
+  /** The same without a result. */
+  interface Action {
+    void run() throws IOException;
+  }
+
+  void time(String phase, Action action) throws IOException {
+    timed(phase, () -> {
+      action.run();
+      return true;
+    });
+  }
+
+  <T> T timed(String phase, Work<T> work) throws IOException {
+    long started = System.nanoTime();
+    T result = work.run();
+    seconds.merge(phase, (System.nanoTime() - started) / 1e9, Double::sum);
+    return result;
+  }
+
+  /** The summary as one JSON object. JSON has no NaN, so a figure that does not exist is null. */
+  String summaryJson() throws IOException {
+    summary.replaceAll((key, value) -> value instanceof Double number && !Double.isFinite(number) ? com.fasterxml.jackson.databind.node.NullNode.getInstance() : value);
+    return Json.PLAIN.writeValueAsString(summary);
+  }
+
+  void commit() throws IOException {
+    for (Staged output : outputs) { output.commit(); }
+    for (Fitter.Fit fit : fits) { fit.discardCheckpoints(); }
+  }
+
+  @Override
+  public void close() {
+    console.clearBar();
+    outputs.forEach(Staged::close);
+    scope.close();
+  }
+}

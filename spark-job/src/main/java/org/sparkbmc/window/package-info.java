@@ -1,0 +1,5 @@
+/** Images and time series as matrices whose columns are overlapping windows. */
+@NullMarked
+package org.sparkbmc.window;
+
+import org.jspecify.annotations.NullMarked;
