@@ -4,7 +4,11 @@ package org.sparkbmc;
 public final class FitException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public FitException(String message) { super(message); }
+  public FitException(String message) {
+    super(message);
+  }
 
-  public FitException(String message, Throwable cause) { super(message, cause); }
+  public FitException(String message, Throwable cause) {
+    super(message, cause);
+  }
 }

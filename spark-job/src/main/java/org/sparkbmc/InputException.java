@@ -4,7 +4,11 @@ package org.sparkbmc;
 public final class InputException extends IllegalArgumentException {
   private static final long serialVersionUID = 1L;
 
-  public InputException(String message) { super(message); }
+  public InputException(String message) {
+    super(message);
+  }
 
-  public InputException(String message, Throwable cause) { super(message, cause); }
+  public InputException(String message, Throwable cause) {
+    super(message, cause);
+  }
 }

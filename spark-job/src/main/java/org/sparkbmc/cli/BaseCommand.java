@@ -1,46 +1,73 @@
 package org.sparkbmc.cli;
 
-import java.util.concurrent.Callable;
-import java.util.HashMap;
-import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.util.Map;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import org.apache.hadoop.fs.Path;
-import java.io.PrintWriter;
-import org.sparkbmc.engine.store.Staged;
 import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.Path;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.store.Staged;
 import picocli.CommandLine;
+import picocli.CommandLine.Option;
 
 /** What all commands share: Spark, the summary, all-or-nothing outputs and the exit status. */
 abstract class BaseCommand implements Callable<Integer> {
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
-  @Option(names = "--overwrite", order = 900, description = "Replace existing outputs, once the new ones are whole.")
+  @Option(
+      names = "--overwrite",
+      order = 900,
+      description = "Replace existing outputs, once the new ones are whole.")
   private boolean overwrite;
 
-  @Option(names = "--summary", order = 901, paramLabel = "FILE", description = "Also write the JSON summary here, replacing an earlier one.")
+  @Option(
+      names = "--summary",
+      order = 901,
+      paramLabel = "FILE",
+      description = "Also write the JSON summary here, replacing an earlier one.")
   private String summary = "";
 
-  @Option(names = "--config", order = 902, paramLabel = "FILE", description = "Read options and Spark settings from 'key = value' lines.")
+  @Option(
+      names = "--config",
+      order = 902,
+      paramLabel = "FILE",
+      description = "Read options and Spark settings from 'key = value' lines.")
   @SuppressWarnings("UnusedVariable") // ConfigFile reads it before the options are parsed.
   private String config = "";
 
-  @Option(names = "--master", order = 903, paramLabel = "URL", description = "Spark's master (default: local[*]).")
+  @Option(
+      names = "--master",
+      order = 903,
+      paramLabel = "URL",
+      description = "Spark's master (default: local[*]).")
   private String master = "";
 
-  @Option(names = "--conf", order = 904, paramLabel = "KEY=VALUE", description = "A Spark setting; may be repeated.")
+  @Option(
+      names = "--conf",
+      order = 904,
+      paramLabel = "KEY=VALUE",
+      description = "A Spark setting; may be repeated.")
   private Map<String, String> conf = new HashMap<>();
 
-  @Option(names = "--driver-memory", order = 905, paramLabel = "SIZE", description = "The driver's heap, such as 8g. The launcher applies it.")
+  @Option(
+      names = "--driver-memory",
+      order = 905,
+      paramLabel = "SIZE",
+      description = "The driver's heap, such as 8g. The launcher applies it.")
   @SuppressWarnings("UnusedVariable")
   private String driverMemory = "";
 
   @Option(names = "--quiet", order = 906, description = "Print only warnings and errors.")
   private boolean quiet;
 
-  @Option(names = "--verbose", order = 907, description = "Show Spark's log, and the stack trace of a failure.")
+  @Option(
+      names = "--verbose",
+      order = 907,
+      description = "Show Spark's log, and the stack trace of a failure.")
   private boolean verbose;
 
   /** Refuses bad options before Spark starts. */
@@ -58,25 +85,43 @@ abstract class BaseCommand implements Callable<Integer> {
       validate();
       Session.configureLogging(verbose ? "info" : "off");
       Map<String, String> forced = new HashMap<>(conf);
-      if (!master.isEmpty()) { forced.put("spark.master", master); }
-      try (Session session = new Session(forced, spec.defaultValueProvider() instanceof ConfigFile file ? file.sparkSettings() : Map.of());
-          Job job = new Job(session.spark(), new Console(err, quiet ? Console.Volume.QUIET : Console.Volume.NORMAL), overwrite ? Staged.Existing.REPLACE : Staged.Existing.REFUSE)) {
+      if (!master.isEmpty()) {
+        forced.put("spark.master", master);
+      }
+      try (Session session =
+              new Session(
+                  forced,
+                  spec.defaultValueProvider() instanceof ConfigFile file
+                      ? file.sparkSettings()
+                      : Map.of());
+          Job job =
+              new Job(
+                  session.spark(),
+                  new Console(err, quiet ? Console.Volume.QUIET : Console.Volume.NORMAL),
+                  overwrite ? Staged.Existing.REPLACE : Staged.Existing.REFUSE)) {
         spec.commandLine().getOut().println(execute(job));
       }
       return 0;
     } catch (Exception | OutOfMemoryError | org.apache.hadoop.fs.FSError e) {
-      if (verbose) { e.printStackTrace(err); }
+      if (verbose) {
+        e.printStackTrace(err);
+      }
       return Failures.report(e, err);
     }
   }
 
   private String execute(Job job) throws IOException {
     job.protect(inputs());
-    Optional<Path> copy = summary.isEmpty() ? Optional.empty() : Optional.of(job.stage(summary, Staged.Existing.REPLACE));
+    Optional<Path> copy =
+        summary.isEmpty()
+            ? Optional.empty()
+            : Optional.of(job.stage(summary, Staged.Existing.REPLACE));
     job.summary().put("command", spec.name());
     run(job);
     String json = job.summaryJson();
-    if (copy.isPresent()) { job.storage().write(copy.get(), out -> out.write((json + "\n").getBytes(UTF_8))); }
+    if (copy.isPresent()) {
+      job.storage().write(copy.get(), out -> out.write((json + "\n").getBytes(UTF_8)));
+    }
     job.commit();
     return json;
   }
@@ -89,6 +134,8 @@ abstract class BaseCommand implements Callable<Integer> {
 
   /** Whether the user set an option, on the command line or in the config file. */
   boolean isSet(String option) {
-    return spec.commandLine().getParseResult().hasMatchedOption(option) || (spec.defaultValueProvider() instanceof ConfigFile file && file.values().containsKey(option.substring(2)));
+    return spec.commandLine().getParseResult().hasMatchedOption(option)
+        || (spec.defaultValueProvider() instanceof ConfigFile file
+            && file.values().containsKey(option.substring(2)));
   }
 }

@@ -1,35 +1,40 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.io.text.BadLine;
-import java.util.stream.Collectors;
-import org.apache.hadoop.conf.Configuration;
-import java.util.HashMap;
 import java.io.IOException;
-import org.sparkbmc.InputException;
 import java.io.InputStream;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.sparkbmc.engine.Names;
-import org.jspecify.annotations.Nullable;
-import java.util.regex.Pattern;
-import org.sparkbmc.io.text.Records;
 import java.util.Set;
-import org.sparkbmc.engine.store.Storage;
-import org.sparkbmc.io.text.TextFile;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.hadoop.conf.Configuration;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.text.BadLine;
+import org.sparkbmc.io.text.Records;
+import org.sparkbmc.io.text.TextFile;
 import picocli.CommandLine;
 
 /**
- * A file of {@code key = value} lines. A key is a long option without its dashes, or a Spark setting.
- * The command line wins over the file, and an option that a command lacks is ignored by it.
+ * A file of {@code key = value} lines. A key is a long option without its dashes, or a Spark
+ * setting. The command line wins over the file, and an option that a command lacks is ignored by
+ * it.
  */
 record ConfigFile(Map<String, String> values) implements CommandLine.IDefaultValueProvider {
   private static final Pattern LINE = Pattern.compile("([^\\s=]+)\\s*=?\\s*(.*)");
 
   /** Makes the file that the arguments name, if any, the source of default values. */
   static void install(CommandLine line, String[] arguments) {
-    Set<String> known = line.getSubcommands().values().stream().flatMap(command -> command.getCommandSpec().options().stream()).map(option -> option.longestName().substring(2)).collect(Collectors.toCollection(TreeSet::new));
+    Set<String> known =
+        line.getSubcommands().values().stream()
+            .flatMap(command -> command.getCommandSpec().options().stream())
+            .map(option -> option.longestName().substring(2))
+            .collect(Collectors.toCollection(TreeSet::new));
     known.removeAll(List.of("config", "help", "version"));
     for (int at = 0; at < arguments.length; at++) {
       if (arguments[at].startsWith("--config=")) {
@@ -50,7 +55,13 @@ record ConfigFile(Map<String, String> values) implements CommandLine.IDefaultVal
         if (!records.isMarked() && !records.isEmpty()) {
           String key = parts.matches() ? parts.group(1) : records.get(0);
           if (!key.startsWith("spark.") && !known.contains(key)) {
-            throw new InputException(name + ", line " + records.line() + ": unknown key " + Records.excerpt(key) + Names.suggestion(key, known));
+            throw new InputException(
+                name
+                    + ", line "
+                    + records.line()
+                    + ": unknown key "
+                    + Records.excerpt(key)
+                    + Names.suggestion(key, known));
           }
           values.put(key, parts.group(2));
         }
@@ -62,11 +73,15 @@ record ConfigFile(Map<String, String> values) implements CommandLine.IDefaultVal
   }
 
   Map<String, String> sparkSettings() {
-    return values.entrySet().stream().filter(entry -> entry.getKey().startsWith("spark.")).collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
+    return values.entrySet().stream()
+        .filter(entry -> entry.getKey().startsWith("spark."))
+        .collect(Collectors.toMap(Map.Entry::getKey, Map.Entry::getValue));
   }
 
   @Override
   public @Nullable String defaultValue(CommandLine.Model.ArgSpec argument) {
-    return argument instanceof CommandLine.Model.OptionSpec option ? values.get(option.longestName().substring(2)) : null;
+    return argument instanceof CommandLine.Model.OptionSpec option
+        ? values.get(option.longestName().substring(2))
+        : null;
   }
 }

@@ -1,10 +1,11 @@
 package org.sparkbmc.cli;
 
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.sparkbmc.engine.Observer;
-import java.io.PrintWriter;
+
 /** Progress and messages on standard error: a bar on a terminal, and plain lines in a log. */
 final class Console implements Observer {
   private static final int BAR = 16;
@@ -17,7 +18,10 @@ final class Console implements Observer {
   private boolean barShown;
 
   /** Whether progress and notes are shown, or only warnings. */
-  enum Volume { NORMAL, QUIET }
+  enum Volume {
+    NORMAL,
+    QUIET
+  }
 
   Console(PrintWriter err, Volume volume) {
     this.err = err;
@@ -26,11 +30,26 @@ final class Console implements Observer {
 
   @Override
   public void iteration(String run, int iteration, double heldOutRmse, double seconds) {
-    String text = String.format(Locale.ROOT, "%s: iteration %d%s, %.1f s", run, iteration, Double.isNaN(heldOutRmse) ? "" : String.format(Locale.ROOT, ", held-out RMSE %.5g", heldOutRmse), seconds);
+    String text =
+        String.format(
+            Locale.ROOT,
+            "%s: iteration %d%s, %.1f s",
+            run,
+            iteration,
+            Double.isNaN(heldOutRmse)
+                ? ""
+                : String.format(Locale.ROOT, ", held-out RMSE %.5g", heldOutRmse),
+            seconds);
     if (terminal && !quiet) {
       // A run's length is not known in advance, so the bar nears its end and never reaches it.
       int done = BAR * iteration / (iteration + 15);
-      err.print("\r\033[K\033[?7l[" + "#".repeat(done) + "-".repeat(BAR - done) + "] " + text + "\033[?7h");
+      err.print(
+          "\r\033[K\033[?7l["
+              + "#".repeat(done)
+              + "-".repeat(BAR - done)
+              + "] "
+              + text
+              + "\033[?7h");
       err.flush();
       barShown = true;
     } else if (!quiet && (iteration <= 20 || iteration % 10 == 0)) {
@@ -62,7 +81,11 @@ final class Console implements Observer {
     }
   }
 
-  List<String> notes() { return notes; }
+  List<String> notes() {
+    return notes;
+  }
 
-  List<String> warnings() { return warnings; }
+  List<String> warnings() {
+    return warnings;
+  }
 }

@@ -1,21 +1,24 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.engine.data.Chunk;
-import picocli.CommandLine.Command;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.model.Metrics;
 import org.sparkbmc.engine.model.Model;
-import picocli.CommandLine.Parameters;
 import org.sparkbmc.engine.spark.Shards;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "evaluate", description = "Score a model on cells whose values are known.")
 final class EvaluateCommand extends ModelCommand {
   @Parameters(paramLabel = "TEST", description = "Entries or a grid.")
   private String test = "";
 
   @Override
-  String input() { return test; }
+  String input() {
+    return test;
+  }
 
   @Override
   void run(Job job) throws IOException {
@@ -30,7 +33,9 @@ final class EvaluateCommand extends ModelCommand {
     Map<String, Object> scores = new LinkedHashMap<>();
     scores.put("rmse", metrics.rmse());
     scores.put("mae", metrics.mae());
-    scores.put("nmae", metrics.mae() / (model.head().range().width() > 0 ? model.head().range().width() : 1));
+    scores.put(
+        "nmae",
+        metrics.mae() / (model.head().range().width() > 0 ? model.head().range().width() : 1));
     scores.put("errorRate", metrics.errorRate());
     scores.put("coverage", metrics.coverage());
     scores.put("level", level);

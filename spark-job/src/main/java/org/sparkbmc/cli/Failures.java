@@ -1,11 +1,11 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.FitException;
 import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.util.List;
-import org.sparkbmc.engine.Names;
 import java.io.PrintWriter;
+import java.util.List;
+import org.sparkbmc.FitException;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
 import picocli.CommandLine;
 
 /** Turns a failure into one line on standard error and an exit status. */
@@ -22,7 +22,14 @@ final class Failures {
     if (!unmatched.isEmpty()) {
       String typed = unmatched.get(0).split("=", -1)[0];
       boolean option = typed.startsWith("-");
-      message = "unknown " + (option ? "option" : command.parent() == null ? "command" : "argument") + " '" + typed + "'" + Names.suggestion(typed, option ? command.optionsMap().keySet() : command.subcommands().keySet());
+      message =
+          "unknown "
+              + (option ? "option" : command.parent() == null ? "command" : "argument")
+              + " '"
+              + typed
+              + "'"
+              + Names.suggestion(
+                  typed, option ? command.optionsMap().keySet() : command.subcommands().keySet());
     }
     err.println("error: " + message);
     err.println("See '" + command.qualifiedName() + " --help'.");
@@ -39,8 +46,17 @@ final class Failures {
       }
       root = cause;
     }
-    String message = String.valueOf(root instanceof IOException ? root.getMessage() : root).lines().findFirst().orElse("");
-    err.println("error: " + message + (root instanceof OutOfMemoryError ? "; raise --driver-memory, or on a cluster spark.executor.memory" : " (--verbose shows more)"));
+    String message =
+        String.valueOf(root instanceof IOException ? root.getMessage() : root)
+            .lines()
+            .findFirst()
+            .orElse("");
+    err.println(
+        "error: "
+            + message
+            + (root instanceof OutOfMemoryError
+                ? "; raise --driver-memory, or on a cluster spark.executor.memory"
+                : " (--verbose shows more)"));
     return OTHER;
   }
 }

@@ -1,26 +1,27 @@
 package org.sparkbmc.cli;
 
-import java.util.ArrayList;
 import java.io.File;
-import org.sparkbmc.engine.fit.Fitter;
 import java.io.IOException;
-import org.sparkbmc.InputException;
-import org.sparkbmc.engine.store.Json;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.sparkbmc.engine.model.Model;
 import java.util.Optional;
-import org.sparkbmc.io.Output;
 import org.apache.hadoop.fs.Path;
-import org.sparkbmc.io.ReadOptions;
-import org.sparkbmc.engine.spark.Scope;
-import org.sparkbmc.io.Source;
 import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.fit.Fitter;
+import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.model.Training;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.Output;
+import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.io.Source;
 import org.sparkbmc.io.text.TextFile;
-import org.sparkbmc.engine.model.Training;
+
 /** One run of a command: its Spark application, its outputs, its timings and its summary. */
 final class Job implements AutoCloseable {
   private final SparkContext spark;
@@ -46,15 +47,25 @@ final class Job implements AutoCloseable {
     this.existing = existing;
   }
 
-  SparkContext spark() { return spark; }
+  SparkContext spark() {
+    return spark;
+  }
 
-  Storage storage() { return storage; }
+  Storage storage() {
+    return storage;
+  }
 
-  Console console() { return console; }
+  Console console() {
+    return console;
+  }
 
-  Map<String, Object> summary() { return summary; }
+  Map<String, Object> summary() {
+    return summary;
+  }
 
-  Map<String, Double> seconds() { return seconds; }
+  Map<String, Double> seconds() {
+    return seconds;
+  }
 
   /** Checks that inputs exist, and keeps every later output off them. An empty name is no input. */
   void protect(String... names) throws IOException {
@@ -66,17 +77,26 @@ final class Job implements AutoCloseable {
     }
   }
 
-  void protect(Path path) { protectedPaths.add(path); }
+  void protect(Path path) {
+    protectedPaths.add(path);
+  }
 
   /** Checks a target now, before any work; what is written appears only at {@link #commit}. */
-  Path stage(String name) throws IOException { return stage(name, existing); }
+  Path stage(String name) throws IOException {
+    return stage(name, existing);
+  }
 
   Path stage(String name, Staged.Existing policy) throws IOException {
     Path target = storage.resolve(name);
     String inside = canonical(target);
     for (Path other : protectedPaths) {
       if (canonical(other).startsWith(inside)) {
-        throw new InputException("cannot write " + name + ": it is, or holds, " + Storage.display(other) + ", which this command also uses");
+        throw new InputException(
+            "cannot write "
+                + name
+                + ": it is, or holds, "
+                + Storage.display(other)
+                + ", which this command also uses");
       }
     }
     protectedPaths.add(target);
@@ -85,19 +105,32 @@ final class Job implements AutoCloseable {
     return staged.path();
   }
 
-  Optional<Path> stageIfGiven(String name) throws IOException { return name.isEmpty() ? Optional.empty() : Optional.of(stage(name)); }
-
-  private static String canonical(Path path) throws IOException {
-    return ("file".equals(path.toUri().getScheme()) ? new File(path.toUri().getPath()).getCanonicalPath() : path.toString()) + "/";
+  Optional<Path> stageIfGiven(String name) throws IOException {
+    return name.isEmpty() ? Optional.empty() : Optional.of(stage(name));
   }
 
-  Output output(String name, Output.Format format) throws IOException { return Output.of(storage, name, stage(name), format); }
+  private static String canonical(Path path) throws IOException {
+    return ("file".equals(path.toUri().getScheme())
+            ? new File(path.toUri().getPath()).getCanonicalPath()
+            : path.toString())
+        + "/";
+  }
 
-  Source source(String name, ReadOptions options) throws IOException { return source(name, options, scope); }
+  Output output(String name, Output.Format format) throws IOException {
+    return Output.of(storage, name, stage(name), format);
+  }
 
-  Source source(String name, ReadOptions options, Scope owner) throws IOException { return Source.of(spark, name, options, owner, console); }
+  Source source(String name, ReadOptions options) throws IOException {
+    return source(name, options, scope);
+  }
 
-  Scope scope() { return scope; }
+  Source source(String name, ReadOptions options, Scope owner) throws IOException {
+    return Source.of(spark, name, options, owner, console);
+  }
+
+  Scope scope() {
+    return scope;
+  }
 
   Model own(Model model) {
     scope.onClose(model::close);
@@ -130,10 +163,12 @@ final class Job implements AutoCloseable {
   }
 
   void time(String phase, Action action) throws IOException {
-    timed(phase, () -> {
-      action.run();
-      return true;
-    });
+    timed(
+        phase,
+        () -> {
+          action.run();
+          return true;
+        });
   }
 
   <T> T timed(String phase, Work<T> work) throws IOException {
@@ -145,13 +180,21 @@ final class Job implements AutoCloseable {
 
   /** The summary as one JSON object. JSON has no NaN, so a figure that does not exist is null. */
   String summaryJson() throws IOException {
-    summary.replaceAll((key, value) -> value instanceof Double number && !Double.isFinite(number) ? com.fasterxml.jackson.databind.node.NullNode.getInstance() : value);
+    summary.replaceAll(
+        (key, value) ->
+            value instanceof Double number && !Double.isFinite(number)
+                ? com.fasterxml.jackson.databind.node.NullNode.getInstance()
+                : value);
     return Json.PLAIN.writeValueAsString(summary);
   }
 
   void commit() throws IOException {
-    for (Staged output : outputs) { output.commit(); }
-    for (Fitter.Fit fit : fits) { fit.discardCheckpoints(); }
+    for (Staged output : outputs) {
+      output.commit();
+    }
+    for (Fitter.Fit fit : fits) {
+      fit.discardCheckpoints();
+    }
   }
 
   @Override

@@ -1,9 +1,15 @@
 package org.sparkbmc.cli;
 
 import picocli.CommandLine.Option;
+
 /** The level of the intervals. */
 final class LevelOption {
-  @Option(names = "--level", order = 40, paramLabel = "P", description = "The share of new observations that an interval holds (default: ${DEFAULT-VALUE}).")
+  @Option(
+      names = "--level",
+      order = 40,
+      paramLabel = "P",
+      description =
+          "The share of new observations that an interval holds (default: ${DEFAULT-VALUE}).")
   private double level = 0.9;
 
   double value() {

@@ -1,28 +1,44 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.engine.fit.Centring;
-import picocli.CommandLine.Command;
-import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.FitException;
-import org.sparkbmc.InputException;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.Names;
-import org.sparkbmc.io.Output;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.PrintStream;
 import java.io.PrintWriter;
-import org.sparkbmc.solver.prior.Prior;
-import org.sparkbmc.io.ReadOptions;
-import org.sparkbmc.engine.fit.Settings;
 import java.util.stream.Stream;
-import org.sparkbmc.window.TimeSeries;
+import org.sparkbmc.FitException;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Duplicates;
+import org.sparkbmc.engine.fit.Centring;
+import org.sparkbmc.engine.fit.Method;
+import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.TopN;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.sparkbmc.io.Output;
+import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.solver.prior.Prior;
+import org.sparkbmc.window.TimeSeries;
 import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 /** The application's entry point. */
-@Command(name = "bmc", mixinStandardHelpOptions = true, scope = CommandLine.ScopeType.INHERIT, versionProvider = Main.Version.class, sortOptions = false, usageHelpAutoWidth = true, abbreviateSynopsis = true,
+@Command(
+    name = "bmc",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    sortOptions = false,
+    usageHelpAutoWidth = true,
+    abbreviateSynopsis = true,
     description = "Fills in the missing cells of a matrix, with error bars and nothing to tune.",
-    subcommands = {CompleteCommand.class, FitCommand.class, PredictCommand.class, RecommendCommand.class, EvaluateCommand.class, InpaintCommand.class, GenerateCommand.class})
+    subcommands = {
+      CompleteCommand.class,
+      FitCommand.class,
+      PredictCommand.class,
+      RecommendCommand.class,
+      EvaluateCommand.class,
+      InpaintCommand.class,
+      GenerateCommand.class
+    })
 public final class Main {
   private Main() {}
 
@@ -34,15 +50,36 @@ public final class Main {
     boolean guest = Session.isRunning();
     int status = run(arguments, System.out, System.err);
     if (status != 0 && guest) {
-      throw new FitException("bmc failed with status " + status + "; its standard error has the cause");
+      throw new FitException(
+          "bmc failed with status " + status + "; its standard error has the cause");
     }
-    if (status != 0) { System.exit(status); }
+    if (status != 0) {
+      System.exit(status);
+    }
   }
 
   /** Runs a command and returns its exit status. */
   public static int run(String[] arguments, PrintStream out, PrintStream err) {
-    CommandLine line = new CommandLine(new Main()).setOut(new PrintWriter(out, true, UTF_8)).setErr(new PrintWriter(err, true, UTF_8)).setExpandAtFiles(false).setOverwrittenOptionsAllowed(true);
-    Stream.of(Method.class, Prior.class, Centring.class, Settings.Clip.class, Duplicates.class, ReadOptions.Layout.class, ReadOptions.Decimal.class, ReadOptions.Presence.class, Output.Format.class, TopN.Criterion.class, TopN.Side.class, TimeSeries.Axis.class, InpaintCommand.Technique.class)
+    CommandLine line =
+        new CommandLine(new Main())
+            .setOut(new PrintWriter(out, true, UTF_8))
+            .setErr(new PrintWriter(err, true, UTF_8))
+            .setExpandAtFiles(false)
+            .setOverwrittenOptionsAllowed(true);
+    Stream.of(
+            Method.class,
+            Prior.class,
+            Centring.class,
+            Settings.Clip.class,
+            Duplicates.class,
+            ReadOptions.Layout.class,
+            ReadOptions.Decimal.class,
+            ReadOptions.Presence.class,
+            Output.Format.class,
+            TopN.Criterion.class,
+            TopN.Side.class,
+            TimeSeries.Axis.class,
+            InpaintCommand.Technique.class)
         .forEach(type -> register(line, type));
     line.setParameterExceptionHandler((failure, unused) -> Failures.usage(failure, line.getErr()));
     try {
@@ -54,17 +91,21 @@ public final class Main {
   }
 
   private static <E extends Enum<?>> void register(CommandLine line, Class<E> type) {
-    line.registerConverter(type, text -> {
-      try {
-        return Names.parse(type, text);
-      } catch (InputException e) {
-        throw new CommandLine.TypeConversionException(e.getMessage());
-      }
-    });
+    line.registerConverter(
+        type,
+        text -> {
+          try {
+            return Names.parse(type, text);
+          } catch (InputException e) {
+            throw new CommandLine.TypeConversionException(e.getMessage());
+          }
+        });
   }
 
   static final class Version implements CommandLine.IVersionProvider {
     @Override
-    public String[] getVersion() { return new String[] {"spark-bmc " + Main.class.getPackage().getImplementationVersion()}; }
+    public String[] getVersion() {
+      return new String[] {"spark-bmc " + Main.class.getPackage().getImplementationVersion()};
+    }
   }
 }

@@ -1,63 +1,102 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.io.AttributeReader;
+import java.io.IOException;
+import java.util.Optional;
 import org.sparkbmc.engine.data.Attributes;
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.fit.Fitter;
-import java.io.IOException;
-import org.sparkbmc.io.MatrixFile;
-import org.sparkbmc.io.MatrixReader;
-import picocli.CommandLine.Mixin;
+import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
-import org.sparkbmc.engine.data.Observations;
-import picocli.CommandLine.Option;
-import java.util.Optional;
-import picocli.CommandLine.Parameters;
-import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.engine.spark.Scope;
-import org.sparkbmc.engine.fit.Settings;
+import org.sparkbmc.io.AttributeReader;
+import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.io.MatrixReader;
+import org.sparkbmc.io.ReadOptions;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 /** A command that reads a matrix and fits it. */
 abstract class MatrixCommand extends BaseCommand {
-  @Parameters(paramLabel = "INPUT", description = "Entries or a grid: a file, a folder of parts or a glob, at any Hadoop path.")
+  @Parameters(
+      paramLabel = "INPUT",
+      description = "Entries or a grid: a file, a folder of parts or a glob, at any Hadoop path.")
   String input = "";
 
   @Mixin final FitOptions fitOptions = new FitOptions();
   @Mixin final InputOptions inputOptions = new InputOptions();
 
-  @Option(names = "--init-model", order = 200, paramLabel = "DIR", description = "Start from this model; ids may have been added and removed.")
+  @Option(
+      names = "--init-model",
+      order = 200,
+      paramLabel = "DIR",
+      description = "Start from this model; ids may have been added and removed.")
   private String initModel = "";
 
-  @Option(names = "--row-features", order = 201, paramLabel = "FILE", description = "Side information: a row id, then numeric or categorical fields.")
+  @Option(
+      names = "--row-features",
+      order = 201,
+      paramLabel = "FILE",
+      description = "Side information: a row id, then numeric or categorical fields.")
   private String rowFeatures = "";
 
-  @Option(names = "--column-features", order = 202, paramLabel = "FILE", description = "The same for the columns.")
+  @Option(
+      names = "--column-features",
+      order = 202,
+      paramLabel = "FILE",
+      description = "The same for the columns.")
   private String columnFeatures = "";
 
   @Override
-  void validate() { fitOptions.settings(); }
-
-  @Override
-  String[] inputs() { return new String[] {input, rowFeatures, columnFeatures}; }
-
-  /** Whether other files refer to this matrix by its ids. */
-  boolean joinsOnIds() { return !(initModel + rowFeatures + columnFeatures).isEmpty(); }
-
-  MatrixFile read(Job job, Scope owner) throws IOException {
-    return job.timed("reading", () -> MatrixReader.read(job.source(input, inputOptions.options(), owner), MatrixReader.Purpose.TRAINING));
+  void validate() {
+    fitOptions.settings();
   }
 
-  Model fit(Job job, MatrixFile file, MatrixFile.Naming naming, Runnable afterIndexing) throws IOException {
+  @Override
+  String[] inputs() {
+    return new String[] {input, rowFeatures, columnFeatures};
+  }
+
+  /** Whether other files refer to this matrix by its ids. */
+  boolean joinsOnIds() {
+    return !(initModel + rowFeatures + columnFeatures).isEmpty();
+  }
+
+  MatrixFile read(Job job, Scope owner) throws IOException {
+    return job.timed(
+        "reading",
+        () ->
+            MatrixReader.read(
+                job.source(input, inputOptions.options(), owner), MatrixReader.Purpose.TRAINING));
+  }
+
+  Model fit(Job job, MatrixFile file, MatrixFile.Naming naming, Runnable afterIndexing)
+      throws IOException {
     Settings settings = fitOptions.settings();
     settings.duplicates = inputOptions.duplicates();
-    Observations observations = new Observations(file.cells(naming).map(Chunk::withoutGaps), attributes(job, rowFeatures), attributes(job, columnFeatures),
-        file instanceof MatrixFile.Grid ? Observations.RowOrder.AS_READ : Observations.RowOrder.BY_ID, CellKeys.BY_ID, afterIndexing);
-    Optional<Model> earlier = initModel.isEmpty() ? Optional.empty() : Optional.of(job.own(ModelStore.load(job.spark(), initModel)));
+    Observations observations =
+        new Observations(
+            file.cells(naming).map(Chunk::withoutGaps),
+            attributes(job, rowFeatures),
+            attributes(job, columnFeatures),
+            file instanceof MatrixFile.Grid
+                ? Observations.RowOrder.AS_READ
+                : Observations.RowOrder.BY_ID,
+            CellKeys.BY_ID,
+            afterIndexing);
+    Optional<Model> earlier =
+        initModel.isEmpty()
+            ? Optional.empty()
+            : Optional.of(job.own(ModelStore.load(job.spark(), initModel)));
     return job.record(new Fitter(settings, earlier, job.console()).fit(observations));
   }
 
   private static Optional<Attributes> attributes(Job job, String name) throws IOException {
-    return name.isEmpty() ? Optional.empty() : Optional.of(AttributeReader.read(job.source(name, ReadOptions.DETECT)));
+    return name.isEmpty()
+        ? Optional.empty()
+        : Optional.of(AttributeReader.read(job.source(name, ReadOptions.DETECT)));
   }
 }

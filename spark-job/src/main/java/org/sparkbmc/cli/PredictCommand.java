@@ -1,46 +1,90 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.engine.data.Chunk;
-import picocli.CommandLine.Command;
 import java.io.IOException;
-import org.sparkbmc.engine.model.Intervals;
 import java.util.List;
-import org.sparkbmc.io.MatrixFile;
-import org.sparkbmc.io.MatrixReader;
-import picocli.CommandLine.Mixin;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.model.Intervals;
 import org.sparkbmc.engine.model.Model;
-import picocli.CommandLine.Option;
-import org.sparkbmc.io.Output;
-import picocli.CommandLine.Parameters;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.io.MatrixReader;
+import org.sparkbmc.io.Output;
 import org.sparkbmc.io.Sheet;
 import org.sparkbmc.linalg.Vectors;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
 @Command(name = "predict", description = "Predict the listed cells, with error bars.")
 final class PredictCommand extends ModelCommand {
-  @Parameters(paramLabel = "CELLS", description = "A row id and a column id on each line; further fields are ignored.")
+  @Parameters(
+      paramLabel = "CELLS",
+      description = "A row id and a column id on each line; further fields are ignored.")
   private String cells = "";
 
-  @Option(names = "--output", order = 2, required = true, paramLabel = "OUT", description = "A .csv file, or a Spark output folder.")
+  @Option(
+      names = "--output",
+      order = 2,
+      required = true,
+      paramLabel = "OUT",
+      description = "A .csv file, or a Spark output folder.")
   private String target = "";
 
   @Mixin private final FormatOption format = new FormatOption();
 
   @Override
-  String input() { return cells; }
+  String input() {
+    return cells;
+  }
 
   @Override
   void run(Job job) throws IOException {
     Output output = output(job, target, format.format);
-    MatrixFile file = MatrixReader.read(job.source(cells, inputOptions.options()), MatrixReader.Purpose.IDS);
+    MatrixFile file =
+        MatrixReader.read(job.source(cells, inputOptions.options()), MatrixReader.Purpose.IDS);
     Shards<Chunk> asked = file.cells(MatrixFile.Naming.LABELS);
     Model model = model(job);
     Shards<Predictions> predictions = model.predict(asked);
     Intervals intervals = model.head().intervals(level.value());
-    output.write(new Sheet(List.of(file.names().get(0), file.names().get(1), "prediction", "stddev", "lower", "upper", "known"),
-        List.of(Sheet.Kind.TEXT, Sheet.Kind.TEXT, Sheet.Kind.NUMBER, Sheet.Kind.NUMBER, Sheet.Kind.NUMBER, Sheet.Kind.NUMBER, Sheet.Kind.FLAG), true,
-        asked.zip(predictions, (chunk, answers) -> new Sheet.Page(chunk.size(), c -> List.of(chunk.rowId(c), chunk.columnId(c), answers.means()[c], answers.stddevs()[c], intervals.lower(answers, c), intervals.upper(answers, c), answers.known()[c])))));
-    long[] counts = predictions.map(answers -> new long[] {answers.known().length, answers.unknown()}).reduce("count predictions", Vectors::add);
+    output.write(
+        new Sheet(
+            List.of(
+                file.names().get(0),
+                file.names().get(1),
+                "prediction",
+                "stddev",
+                "lower",
+                "upper",
+                "known"),
+            List.of(
+                Sheet.Kind.TEXT,
+                Sheet.Kind.TEXT,
+                Sheet.Kind.NUMBER,
+                Sheet.Kind.NUMBER,
+                Sheet.Kind.NUMBER,
+                Sheet.Kind.NUMBER,
+                Sheet.Kind.FLAG),
+            true,
+            asked.zip(
+                predictions,
+                (chunk, answers) ->
+                    new Sheet.Page(
+                        chunk.size(),
+                        c ->
+                            List.of(
+                                chunk.rowId(c),
+                                chunk.columnId(c),
+                                answers.means()[c],
+                                answers.stddevs()[c],
+                                intervals.lower(answers, c),
+                                intervals.upper(answers, c),
+                                answers.known()[c])))));
+    long[] counts =
+        predictions
+            .map(answers -> new long[] {answers.known().length, answers.unknown()})
+            .reduce("count predictions", Vectors::add);
     warnOfUnknown(job, counts[1], counts[0], "cells");
     job.summary().put("predictions", counts[0]);
     job.summary().put("unknown", counts[1]);

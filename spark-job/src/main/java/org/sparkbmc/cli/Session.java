@@ -1,19 +1,43 @@
 package org.sparkbmc.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Map;
+import java.util.stream.Stream;
+import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
-import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import org.apache.logging.log4j.core.config.Configurator;
 import org.apache.spark.SparkContext$;
 
 /** The Spark application that a command runs in: an existing one, or one of its own. */
 final class Session implements AutoCloseable {
-  private static final Map<String, String> DEFAULTS = Map.of("spark.app.name", "spark-bmc", "spark.master", "local[*]", "spark.ui.showConsoleProgress", "false",
-      // Blocks of numbers barely compress.
-      "spark.broadcast.compress", "false", "spark.task.maxDirectResultSize", "64m");
-  private static final Map<String, String> LOCAL = Map.of("spark.driver.host", "127.0.0.1", "spark.driver.bindAddress", "127.0.0.1", "spark.ui.enabled", "false", "spark.shuffle.compress", "false", "spark.broadcast.checksum", "false", "spark.shuffle.checksum.enabled", "false");
+  private static final Map<String, String> DEFAULTS =
+      Map.of(
+          "spark.app.name",
+          "spark-bmc",
+          "spark.master",
+          "local[*]",
+          "spark.ui.showConsoleProgress",
+          "false",
+          // Blocks of numbers barely compress.
+          "spark.broadcast.compress",
+          "false",
+          "spark.task.maxDirectResultSize",
+          "64m");
+  private static final Map<String, String> LOCAL =
+      Map.of(
+          "spark.driver.host",
+          "127.0.0.1",
+          "spark.driver.bindAddress",
+          "127.0.0.1",
+          "spark.ui.enabled",
+          "false",
+          "spark.shuffle.compress",
+          "false",
+          "spark.broadcast.checksum",
+          "false",
+          "spark.shuffle.checksum.enabled",
+          "false");
 
   private final SparkContext spark;
   private final boolean owned;
@@ -25,28 +49,39 @@ final class Session implements AutoCloseable {
     forced.forEach(conf::set);
     fallback.forEach(conf::setIfMissing);
     DEFAULTS.forEach(conf::setIfMissing);
-    if (conf.get("spark.master").matches("local(\\[.*)?")) { LOCAL.forEach(conf::setIfMissing); }
+    if (conf.get("spark.master").matches("local(\\[.*)?")) {
+      LOCAL.forEach(conf::setIfMissing);
+    }
     spark = owned ? new SparkContext(conf) : SparkContext.getOrCreate();
   }
 
-  static boolean isRunning() { return SparkContext$.MODULE$.getActive().isDefined(); }
+  static boolean isRunning() {
+    return SparkContext$.MODULE$.getActive().isDefined();
+  }
 
   /** Sets Spark's log level, unless the user or a host application has a logging set-up. */
   static void configureLogging(String level) {
-    if (!isRunning() && Stream.of("log4j2.configurationFile", "log4j.configurationFile", "log4j.configuration").allMatch(key -> System.getProperty(key) == null)) {
+    if (!isRunning()
+        && Stream.of("log4j2.configurationFile", "log4j.configurationFile", "log4j.configuration")
+            .allMatch(key -> System.getProperty(key) == null)) {
       System.setProperty("bmc.log.level", level);
       try {
-        Configurator.reconfigure(requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI());
+        Configurator.reconfigure(
+            requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI());
       } catch (java.net.URISyntaxException e) {
         throw new IllegalStateException(e);
       }
     }
   }
 
-  SparkContext spark() { return spark; }
+  SparkContext spark() {
+    return spark;
+  }
 
   @Override
   public void close() {
-    if (owned) { spark.stop(); }
+    if (owned) {
+      spark.stop();
+    }
   }
 }

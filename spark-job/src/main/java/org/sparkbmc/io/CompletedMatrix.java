@@ -1,19 +1,19 @@
 package org.sparkbmc.io;
 
-import java.util.Arrays;
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.engine.model.Completion;
 import java.io.IOException;
-import org.sparkbmc.InputException;
+import java.util.Arrays;
 import java.util.List;
-import org.sparkbmc.engine.model.Predictions;
-import org.sparkbmc.io.text.Records;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.Completion;
+import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import java.util.stream.Stream;
-import java.util.function.ToIntFunction;
-import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.io.text.Records;
+
 /** Writes a matrix with its gaps filled, in the layout, labels and order of its input. */
 public final class CompletedMatrix {
   private static final int CHUNK_CELLS = 500_000;
@@ -36,55 +36,107 @@ public final class CompletedMatrix {
   }
 
   private final MatrixFile input;
-  
+
   private final Completion completion;
   private final Shards<Chunk> cells;
 
   /** {@code naming} is that under which the completion knows a grid's ids. */
   public CompletedMatrix(MatrixFile input, MatrixFile.Naming naming, Completion completion) {
     this.input = input;
-    
+
     this.completion = completion;
     this.cells = input.cells(naming);
   }
 
   public void write(Content content, Output output) throws IOException {
     if (input instanceof MatrixFile.Grid grid && !output.isMarket()) {
-      Shards<MatrixFile.Lines> lines = grid.parts().zip(completion.predict(cells), (part, answers) -> new MatrixFile.Lines(part.labels(), content.of(answers)));
+      Shards<MatrixFile.Lines> lines =
+          grid.parts()
+              .zip(
+                  completion.predict(cells),
+                  (part, answers) -> new MatrixFile.Lines(part.labels(), content.of(answers)));
       output.write(Sheet.ofGrid(grid.header(), grid.columns(), grid.labelled(), lines));
       return;
     }
     List<String> rows = ids(cells, MatrixFile.Market::rows);
     List<String> columns = ids(cells.map(Chunk::transposed), MatrixFile.Market::columns);
-    boolean dense = input instanceof MatrixFile.Grid || (input instanceof MatrixFile.Market market && market.layout() == ReadOptions.Layout.GRID);
+    boolean dense =
+        input instanceof MatrixFile.Grid
+            || (input instanceof MatrixFile.Market market
+                && market.layout() == ReadOptions.Layout.GRID);
     if (output.isMarket() && dense) {
-      output.writeMarketArray(rows.size(), columns.size(), answer(rectangle(columns, rows, 1).map(Chunk::transposed), content));
+      output.writeMarketArray(
+          rows.size(),
+          columns.size(),
+          answer(rectangle(columns, rows, 1).map(Chunk::transposed), content));
     } else if (output.isMarket()) {
-      output.writeMarketCoordinates(extent(rows), extent(columns), (long) rows.size() * columns.size(), answer(rectangle(rows, columns, 1), content));
+      output.writeMarketCoordinates(
+          extent(rows),
+          extent(columns),
+          (long) rows.size() * columns.size(),
+          answer(rectangle(rows, columns, 1), content));
     } else if (dense) {
-      output.write(Sheet.ofGrid(List.of(), columns.size(), false, answer(rectangle(rows, columns, columns.size()), content).map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
+      output.write(
+          Sheet.ofGrid(
+              List.of(),
+              columns.size(),
+              false,
+              answer(rectangle(rows, columns, columns.size()), content)
+                  .map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
     } else {
-      output.write(Sheet.ofEntries(input.names(), input instanceof MatrixFile.Entries entries && !entries.header().isEmpty(), answer(rectangle(rows, columns, 1), content)));
+      output.write(
+          Sheet.ofEntries(
+              input.names(),
+              input instanceof MatrixFile.Entries entries && !entries.header().isEmpty(),
+              answer(rectangle(rows, columns, 1), content)));
     }
   }
 
   private List<String> ids(Shards<Chunk> chunks, ToIntFunction<MatrixFile.Market> declared) {
-    return input instanceof MatrixFile.Market market ? List.of(MatrixFile.positions(0, declared.applyAsInt(market))) : RowIndex.asRead(chunks);
+    return input instanceof MatrixFile.Market market
+        ? List.of(MatrixFile.positions(0, declared.applyAsInt(market)))
+        : RowIndex.asRead(chunks);
   }
 
   /** Refuses entries whose ids Matrix Market cannot hold. */
   public static void checkMarketIds(MatrixFile input) {
     if (input instanceof MatrixFile.Entries entries) {
-      entries.chunks().map(chunk -> Stream.concat(Arrays.stream(chunk.rowIds()), Arrays.stream(chunk.columnIds())).filter(id -> !id.matches("[1-9]\\d{0,8}")).limit(1).toList()).collect("check ids").stream().flatMap(List::stream).findFirst().ifPresent(id -> {
-        throw new InputException("Matrix Market needs ids that are whole numbers from 1, and " + Records.excerpt(id) + " is not; write CSV or Parquet");
-      });
+      entries
+          .chunks()
+          .map(
+              chunk ->
+                  Stream.concat(Arrays.stream(chunk.rowIds()), Arrays.stream(chunk.columnIds()))
+                      .filter(id -> !id.matches("[1-9]\\d{0,8}"))
+                      .limit(1)
+                      .toList())
+          .collect("check ids")
+          .stream()
+          .flatMap(List::stream)
+          .findFirst()
+          .ifPresent(
+              id -> {
+                throw new InputException(
+                    "Matrix Market needs ids that are whole numbers from 1, and "
+                        + Records.excerpt(id)
+                        + " is not; write CSV or Parquet");
+              });
     }
   }
 
-  private static long extent(List<String> ids) { return ids.stream().mapToLong(Long::parseLong).max().orElse(0); }
+  private static long extent(List<String> ids) {
+    return ids.stream().mapToLong(Long::parseLong).max().orElse(0);
+  }
 
   private Shards<Chunk> answer(Shards<Chunk> asked, Content content) {
-    return asked.zip(completion.predict(asked), (chunk, answers) -> new Chunk(chunk.rowIds(), chunk.columnIds(), chunk.rows(), chunk.columns(), content.of(answers)));
+    return asked.zip(
+        completion.predict(asked),
+        (chunk, answers) ->
+            new Chunk(
+                chunk.rowIds(),
+                chunk.columnIds(),
+                chunk.rows(),
+                chunk.columns(),
+                content.of(answers)));
   }
 
   /** Every cell, row after row, made on the executors in chunks of a multiple of {@code unit}. */
@@ -92,13 +144,18 @@ public final class CompletedMatrix {
     long total = (long) rows.size() * columns.size();
     long step = Math.max(1, CHUNK_CELLS / unit) * (long) unit;
     Shared<List<List<String>>> ids = new Shared<>(cells.spark(), List.of(rows, columns));
-    return Shards.range(cells.spark(), (int) ((total + step - 1) / step)).map(part -> {
-      List<String> across = ids.get().get(1);
-      Chunk.Builder chunk = new Chunk.Builder();
-      for (long cell = part * step; cell < Math.min(total, (part + 1) * step); cell++) {
-        chunk.add(ids.get().get(0).get((int) (cell / across.size())), across.get((int) (cell % across.size())), 0);
-      }
-      return chunk.build();
-    });
+    return Shards.range(cells.spark(), (int) ((total + step - 1) / step))
+        .map(
+            part -> {
+              List<String> across = ids.get().get(1);
+              Chunk.Builder chunk = new Chunk.Builder();
+              for (long cell = part * step; cell < Math.min(total, (part + 1) * step); cell++) {
+                chunk.add(
+                    ids.get().get(0).get((int) (cell / across.size())),
+                    across.get((int) (cell % across.size())),
+                    0);
+              }
+              return chunk.build();
+            });
   }
 }

@@ -1,12 +1,13 @@
 package org.sparkbmc.io;
 
 import java.util.Arrays;
-import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.io.text.IdCache;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
+
 /** Parses lines of a row id, a column id and, if {@code fields} has a third, a value. */
 final class EntryParser implements Scan.Parser<Chunk> {
   private final Chunk.Builder chunk = new Chunk.Builder();
@@ -39,12 +40,17 @@ final class EntryParser implements Scan.Parser<Chunk> {
       throw new BadLine("the line has " + record.size() + " fields where the others have " + width);
     }
     double value = hasValue ? numbers.read(record, fields[2]) : 0;
-    if (record.isMarked() && (record.size() != width || Double.isNaN(value) || record.get(0).matches("[#%]+( .*)?"))) {
+    if (record.isMarked()
+        && (record.size() != width
+            || Double.isNaN(value)
+            || record.get(0).matches("[#%]+( .*)?"))) {
       throw new BadLine("the line is a comment");
     }
     chunk.add(rows.indexOf(record, fields[0]), columns.indexOf(record, fields[1]), value);
   }
 
   @Override
-  public Chunk result() { return chunk.build(); }
+  public Chunk result() {
+    return chunk.build();
+  }
 }

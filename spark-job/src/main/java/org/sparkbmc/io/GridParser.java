@@ -2,14 +2,15 @@ package org.sparkbmc.io;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.sparkbmc.io.text.BadLine;
-import org.sparkbmc.io.text.Csv;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.sparkbmc.io.text.BadLine;
+import org.sparkbmc.io.text.Csv;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
+
 /** Parses a grid's lines, each of an optional label and {@code columns} values. */
 final class GridParser implements Scan.Parser<MatrixFile.Lines> {
   private final List<String> labels = new ArrayList<>();
@@ -28,14 +29,22 @@ final class GridParser implements Scan.Parser<MatrixFile.Lines> {
   @Override
   public void accept(Records record) {
     int width = first + line.length;
-    if (record.size() < width || IntStream.range(width, record.size()).anyMatch(f -> !record.isEmpty(f)) || (first > 0 && record.isEmpty())) {
+    if (record.size() < width
+        || IntStream.range(width, record.size()).anyMatch(f -> !record.isEmpty(f))
+        || (first > 0 && record.isEmpty())) {
       throw new BadLine("the line has " + record.size() + " fields where the grid has " + width);
     }
     Arrays.setAll(line, j -> numbers.read(record, first + j));
-    if (first > 0) { labels.add(Csv.unguard(record.get(0))); }
-    for (double value : line) { values.add(value); }
+    if (first > 0) {
+      labels.add(Csv.unguard(record.get(0)));
+    }
+    for (double value : line) {
+      values.add(value);
+    }
   }
 
   @Override
-  public MatrixFile.Lines result() { return new MatrixFile.Lines(labels.toArray(String[]::new), values.build().toArray()); }
+  public MatrixFile.Lines result() {
+    return new MatrixFile.Lines(labels.toArray(String[]::new), values.build().toArray());
+  }
 }

@@ -1,28 +1,32 @@
 package org.sparkbmc.io;
 
-import org.sparkbmc.io.text.BadLine;
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.engine.data.Frames;
-import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.io.InputStream;
-import org.sparkbmc.engine.store.Json;
+import com.fasterxml.jackson.core.JacksonException;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectReader;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.engine.store.Json;
+import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
-import java.util.Set;
-import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.io.text.TextFile;
-import com.fasterxml.jackson.core.JacksonException;
-import com.fasterxml.jackson.databind.DeserializationFeature;
-import com.fasterxml.jackson.databind.ObjectReader;
 
 /** Parses one JSON object a line. The keys of the first object stand in for a header. */
 final class JsonLines implements Scan.Parser<Chunk> {
-  private static final ObjectReader READER = Json.PLAIN.reader().with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS).with(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
+  private static final ObjectReader READER =
+      Json.PLAIN
+          .reader()
+          .with(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+          .with(com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS);
 
   private final Chunk.Builder chunk = new Chunk.Builder();
   private final List<String> keys;
@@ -41,10 +45,13 @@ final class JsonLines implements Scan.Parser<Chunk> {
       Records records = new Records(in, Records.NONE);
       try {
         while (records.line() < 100 && keys.size() < 3 && records.next()) {
-          if (!records.isEmpty()) { parse(records).fieldNames().forEachRemaining(keys::add); }
+          if (!records.isEmpty()) {
+            parse(records).fieldNames().forEachRemaining(keys::add);
+          }
         }
       } catch (BadLine e) {
-        throw new InputException(file.name() + ", line " + records.line() + ": " + e.getMessage(), e);
+        throw new InputException(
+            file.name() + ", line " + records.line() + ": " + e.getMessage(), e);
       }
     }
     return List.copyOf(keys);
@@ -78,5 +85,7 @@ final class JsonLines implements Scan.Parser<Chunk> {
   }
 
   @Override
-  public Chunk result() { return chunk.build(); }
+  public Chunk result() {
+    return chunk.build();
+  }
 }

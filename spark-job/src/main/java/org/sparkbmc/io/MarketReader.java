@@ -1,26 +1,33 @@
 package org.sparkbmc.io;
 
-import org.sparkbmc.io.text.BadLine;
-import org.sparkbmc.engine.data.Chunk;
 import java.io.IOException;
-import org.sparkbmc.InputException;
 import java.io.InputStream;
-import java.util.function.IntUnaryOperator;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.IntUnaryOperator;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
-import java.io.Serializable;
-import org.sparkbmc.engine.spark.Shards;
+
 /** Reads Matrix Market files: coordinate or array, real or integer, with any real symmetry. */
 final class MarketReader {
   private static final int IDS_IN_A_CHUNK = 1_000_000;
 
-  private enum Symmetry { GENERAL, SYMMETRIC, SKEW_SYMMETRIC }
+  private enum Symmetry {
+    GENERAL,
+    SYMMETRIC,
+    SKEW_SYMMETRIC
+  }
 
-  private record Header(boolean array, Symmetry symmetry, int rows, int columns, long entries, List<String> sizeLine) implements Serializable {}
+  private record Header(
+      boolean array, Symmetry symmetry, int rows, int columns, long entries, List<String> sizeLine)
+      implements Serializable {}
 
   private MarketReader() {}
 
@@ -33,37 +40,74 @@ final class MarketReader {
     Shards<Chunk> cells;
     long found;
     if (header.array()) {
-      Scan.Result<MatrixFile.Lines> values = source.scan(Records.SPACES, List.of(header.sizeLine()), file -> new GridParser(0, 1, numbers));
+      Scan.Result<MatrixFile.Lines> values =
+          source.scan(
+              Records.SPACES, List.of(header.sizeLine()), file -> new GridParser(0, 1, numbers));
       long[] offsets = values.offsets();
-      cells = values.parts().mapIndexed((index, lines) -> array(header, offsets[index], lines.values()));
+      cells =
+          values
+              .parts()
+              .mapIndexed((index, lines) -> array(header, offsets[index], lines.values()));
       found = values.total();
     } else {
-      Scan.Result<Chunk> entries = source.scan(Records.SPACES, List.of(header.sizeLine()), file -> new Coordinates(header, numbers));
+      Scan.Result<Chunk> entries =
+          source.scan(
+              Records.SPACES, List.of(header.sizeLine()), file -> new Coordinates(header, numbers));
       cells = entries.parts();
       found = entries.total() + entries.skipped();
     }
     if (found != header.entries()) {
-      throw new InputException(String.format(Locale.ROOT, "%s declares %,d entries and holds %,d", source.name(), header.entries(), found));
+      throw new InputException(
+          String.format(
+              Locale.ROOT,
+              "%s declares %,d entries and holds %,d",
+              source.name(),
+              header.entries(),
+              found));
     }
-    source.understood(String.format(Locale.ROOT, "Matrix Market, %s, %s, %,d by %,d", header.array() ? "array" : "coordinate", Names.of(header.symmetry()), header.rows(), header.columns()), found);
-    Shards<Chunk> declared = Shards.range(cells.spark(), (Math.max(header.rows(), header.columns()) - 1) / IDS_IN_A_CHUNK + 1).map(part -> Chunk.ofIds(ids(part, header.rows()), ids(part, header.columns())));
-    return new MatrixFile.Market(cells.concat(declared), header.rows(), header.columns(), header.array() ? ReadOptions.Layout.GRID : ReadOptions.Layout.ENTRIES);
+    source.understood(
+        String.format(
+            Locale.ROOT,
+            "Matrix Market, %s, %s, %,d by %,d",
+            header.array() ? "array" : "coordinate",
+            Names.of(header.symmetry()),
+            header.rows(),
+            header.columns()),
+        found);
+    Shards<Chunk> declared =
+        Shards.range(
+                cells.spark(), (Math.max(header.rows(), header.columns()) - 1) / IDS_IN_A_CHUNK + 1)
+            .map(part -> Chunk.ofIds(ids(part, header.rows()), ids(part, header.columns())));
+    return new MatrixFile.Market(
+        cells.concat(declared),
+        header.rows(),
+        header.columns(),
+        header.array() ? ReadOptions.Layout.GRID : ReadOptions.Layout.ENTRIES);
   }
 
-  private static String[] ids(int part, int size) { return MatrixFile.positions((long) part * IDS_IN_A_CHUNK, Math.min(IDS_IN_A_CHUNK, size - part * IDS_IN_A_CHUNK)); }
+  private static String[] ids(int part, int size) {
+    return MatrixFile.positions(
+        (long) part * IDS_IN_A_CHUNK, Math.min(IDS_IN_A_CHUNK, size - part * IDS_IN_A_CHUNK));
+  }
 
   private static Header header(Source source) throws IOException {
     try (InputStream in = source.first().open(source.storage())) {
       Records records = new Records(in, Records.SPACES);
       try {
         boolean more = records.next();
-        while (more && records.isEmpty()) { more = records.next(); }
-        List<String> banner = records.all().stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
+        while (more && records.isEmpty()) {
+          more = records.next();
+        }
+        List<String> banner =
+            records.all().stream().map(word -> word.toLowerCase(Locale.ROOT)).toList();
         Symmetry symmetry = checkBanner(banner);
-        while (more && (records.isMarked() || records.isEmpty())) { more = records.next(); }
+        while (more && (records.isMarked() || records.isEmpty())) {
+          more = records.next();
+        }
         return header(banner.get(2).equals("array"), symmetry, records.all());
       } catch (BadLine e) {
-        throw new InputException(source.name() + ", line " + records.line() + ": " + e.getMessage(), e);
+        throw new InputException(
+            source.name() + ", line " + records.line() + ": " + e.getMessage(), e);
       }
     }
   }
@@ -76,48 +120,95 @@ final class MarketReader {
     if (banner.contains("pattern")) {
       throw new BadLine("a pattern file says where the entries are and has no values to complete");
     }
-    if (!text.matches("%+matrixmarket matrix (coordinate|array) (real|double|integer|unsigned-integer) (general|symmetric|skew-symmetric)")) {
-      throw new BadLine("expected '%%MatrixMarket matrix coordinate|array real|integer general|symmetric|skew-symmetric', not " + Records.excerpt(text));
+    if (!text.matches(
+        "%+matrixmarket matrix (coordinate|array) (real|double|integer|unsigned-integer)"
+            + " (general|symmetric|skew-symmetric)")) {
+      throw new BadLine(
+          "expected '%%MatrixMarket matrix coordinate|array real|integer"
+              + " general|symmetric|skew-symmetric', not "
+              + Records.excerpt(text));
     }
     return Names.parse(Symmetry.class, banner.get(4));
   }
 
   private static Header header(boolean array, Symmetry symmetry, List<String> size) {
-    if (size.size() != (array ? 2 : 3) || !size.stream().allMatch(field -> field.matches("\\d{1,18}"))) {
-      throw new BadLine("expected the numbers of rows" + (array ? " and columns" : ", columns and entries") + ", not " + Records.excerpt(String.join(" ", size)));
+    if (size.size() != (array ? 2 : 3)
+        || !size.stream().allMatch(field -> field.matches("\\d{1,18}"))) {
+      throw new BadLine(
+          "expected the numbers of rows"
+              + (array ? " and columns" : ", columns and entries")
+              + ", not "
+              + Records.excerpt(String.join(" ", size)));
     }
     long rows = Long.parseLong(size.get(0));
     long columns = Long.parseLong(size.get(1));
-    if (Math.min(rows, columns) > Limits.MARKET_SHORT_SIDE || Math.max(rows, columns) > Limits.MARKET_LONG_SIDE) {
-      throw new BadLine(String.format(Locale.ROOT, "the declared size, %,d by %,d, is beyond the limit of %,d by %,d", rows, columns, Limits.MARKET_SHORT_SIDE, Limits.MARKET_LONG_SIDE));
+    if (Math.min(rows, columns) > Limits.MARKET_SHORT_SIDE
+        || Math.max(rows, columns) > Limits.MARKET_LONG_SIDE) {
+      throw new BadLine(
+          String.format(
+              Locale.ROOT,
+              "the declared size, %,d by %,d, is beyond the limit of %,d by %,d",
+              rows,
+              columns,
+              Limits.MARKET_SHORT_SIDE,
+              Limits.MARKET_LONG_SIDE));
     }
     if (rows * columns == 0 || (symmetry != Symmetry.GENERAL && rows != columns)) {
-      throw new BadLine(rows * columns == 0 ? "the matrix is empty: there are no observations" : "a " + Names.of(symmetry) + " matrix must be square");
+      throw new BadLine(
+          rows * columns == 0
+              ? "the matrix is empty: there are no observations"
+              : "a " + Names.of(symmetry) + " matrix must be square");
     }
-    long stored = switch (symmetry) {
-      case GENERAL -> rows * columns;
-      case SYMMETRIC -> rows * (rows + 1) / 2;
-      case SKEW_SYMMETRIC -> rows * (rows - 1) / 2;
-    };
-    return new Header(array, symmetry, (int) rows, (int) columns, array ? stored : Long.parseLong(size.get(2)), size);
+    long stored =
+        switch (symmetry) {
+          case GENERAL -> rows * columns;
+          case SYMMETRIC -> rows * (rows + 1) / 2;
+          case SKEW_SYMMETRIC -> rows * (rows - 1) / 2;
+        };
+    return new Header(
+        array,
+        symmetry,
+        (int) rows,
+        (int) columns,
+        array ? stored : Long.parseLong(size.get(2)),
+        size);
   }
 
-  private static void add(Chunk.Builder chunk, Symmetry symmetry, long row, long column, double value) {
+  private static void add(
+      Chunk.Builder chunk, Symmetry symmetry, long row, long column, double value) {
     chunk.add(Long.toString(row), Long.toString(column), value);
-    if (symmetry != Symmetry.GENERAL && row != column) { chunk.add(Long.toString(column), Long.toString(row), symmetry == Symmetry.SYMMETRIC ? value : -value); }
+    if (symmetry != Symmetry.GENERAL && row != column) {
+      chunk.add(
+          Long.toString(column),
+          Long.toString(row),
+          symmetry == Symmetry.SYMMETRIC ? value : -value);
+    }
   }
 
   /** An array runs down each column, from the top, the diagonal or just below the diagonal. */
   private static Chunk array(Header header, long before, double[] values) {
     Chunk.Builder chunk = new Chunk.Builder();
-    IntUnaryOperator top = j -> header.symmetry() == Symmetry.GENERAL ? 0 : header.symmetry() == Symmetry.SYMMETRIC ? j : j + 1;
+    IntUnaryOperator top =
+        j ->
+            header.symmetry() == Symmetry.GENERAL
+                ? 0
+                : header.symmetry() == Symmetry.SYMMETRIC ? j : j + 1;
     int column = 0;
     long down = before;
     for (double value : values) {
-      while (down >= header.rows() - top.applyAsInt(column)) { down -= header.rows() - top.applyAsInt(column++); }
+      while (down >= header.rows() - top.applyAsInt(column)) {
+        down -= header.rows() - top.applyAsInt(column++);
+      }
       add(chunk, header.symmetry(), top.applyAsInt(column) + down++ + 1, column + 1L, value);
     }
-    for (int i = 1; i <= header.rows() && before == 0 && values.length > 0 && header.symmetry() == Symmetry.SKEW_SYMMETRIC; i++) { add(chunk, header.symmetry(), i, i, 0); }
+    for (int i = 1;
+        i <= header.rows()
+            && before == 0
+            && values.length > 0
+            && header.symmetry() == Symmetry.SKEW_SYMMETRIC;
+        i++) {
+      add(chunk, header.symmetry(), i, i, 0);
+    }
     return chunk.build();
   }
 
@@ -137,18 +228,29 @@ final class MarketReader {
       if (record.size() != 3) {
         throw new BadLine("the line has " + record.size() + " fields where an entry has 3");
       }
-      add(chunk, header.symmetry(), index(record, 0, header.rows()), index(record, 1, header.columns()), numbers.read(record, 2));
+      add(
+          chunk,
+          header.symmetry(),
+          index(record, 0, header.rows()),
+          index(record, 1, header.columns()),
+          numbers.read(record, 2));
     }
 
     private long index(Records record, int field, int size) {
       double index = indices.read(record, field);
       if (!(index >= 1 && index <= size && index % 1 == 0)) {
-        throw new BadLine("the index " + Records.excerpt(record.get(field)) + " is not within the declared 1 to " + size);
+        throw new BadLine(
+            "the index "
+                + Records.excerpt(record.get(field))
+                + " is not within the declared 1 to "
+                + size);
       }
       return (long) index;
     }
 
     @Override
-    public Chunk result() { return chunk.build(); }
+    public Chunk result() {
+      return chunk.build();
+    }
   }
 }

@@ -1,35 +1,48 @@
 package org.sparkbmc.io;
 
-import org.sparkbmc.engine.data.Chunk;
-import java.util.stream.IntStream;
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
+
 /** A matrix as read from a user's file, with what is needed to write it back in the same form. */
 public sealed interface MatrixFile {
   /** Whether a grid's rows and columns go by their labels, where it has them, or by position. */
-  enum Naming { LABELS, POSITIONS }
+  enum Naming {
+    LABELS,
+    POSITIONS
+  }
 
   /** The cells in the file's order, with NaN for a gap. */
   Shards<Chunk> cells(Naming naming);
 
   /** What to call the two ids and the value in a header. */
-  default List<String> names() { return List.of("row", "column", "value"); }
+  default List<String> names() {
+    return List.of("row", "column", "value");
+  }
 
   /** One observation a line. {@code header} is empty if the file has none. */
   record Entries(Shards<Chunk> chunks, List<String> header) implements MatrixFile {
     @Override
-    public Shards<Chunk> cells(Naming naming) { return chunks; }
+    public Shards<Chunk> cells(Naming naming) {
+      return chunks;
+    }
 
     @Override
-    public List<String> names() { return header.isEmpty() ? MatrixFile.super.names() : header; }
+    public List<String> names() {
+      return header.isEmpty() ? MatrixFile.super.names() : header;
+    }
   }
 
   /** A Matrix Market file, whose ids are positions from 1. */
-  record Market(Shards<Chunk> chunks, int rows, int columns, ReadOptions.Layout layout) implements MatrixFile {
+  record Market(Shards<Chunk> chunks, int rows, int columns, ReadOptions.Layout layout)
+      implements MatrixFile {
     @Override
-    public Shards<Chunk> cells(Naming naming) { return chunks; }
+    public Shards<Chunk> cells(Naming naming) {
+      return chunks;
+    }
   }
 
   /**
@@ -39,18 +52,35 @@ public sealed interface MatrixFile {
    * @param header as it was in the file, with the labels' corner; empty if there is none
    * @param labelled whether each line starts with a label
    */
-  record Grid(Shards<Lines> parts, long[] offsets, long rows, int columns, List<String> header, boolean labelled) implements MatrixFile {
+  record Grid(
+      Shards<Lines> parts,
+      long[] offsets,
+      long rows,
+      int columns,
+      List<String> header,
+      boolean labelled)
+      implements MatrixFile {
     @Override
     public Shards<Chunk> cells(Naming naming) {
       int width = columns;
       long[] before = offsets;
       boolean byLabel = naming == Naming.LABELS && labelled;
-      Shared<List<String>> names = new Shared<>(parts.spark(), naming == Naming.LABELS && !header.isEmpty() ? List.copyOf(header.subList(header.size() - width, header.size())) : List.of());
-      return parts.mapIndexed((index, lines) -> {
-        int size = lines.values().length;
-        return new Chunk(byLabel ? lines.labels() : positions(before[index], size / width), names.get().isEmpty() ? positions(0, width) : names.get().toArray(String[]::new),
-            IntStream.range(0, size).map(c -> c / width).toArray(), IntStream.range(0, size).map(c -> c % width).toArray(), lines.values());
-      });
+      Shared<List<String>> names =
+          new Shared<>(
+              parts.spark(),
+              naming == Naming.LABELS && !header.isEmpty()
+                  ? List.copyOf(header.subList(header.size() - width, header.size()))
+                  : List.of());
+      return parts.mapIndexed(
+          (index, lines) -> {
+            int size = lines.values().length;
+            return new Chunk(
+                byLabel ? lines.labels() : positions(before[index], size / width),
+                names.get().isEmpty() ? positions(0, width) : names.get().toArray(String[]::new),
+                IntStream.range(0, size).map(c -> c / width).toArray(),
+                IntStream.range(0, size).map(c -> c % width).toArray(),
+                lines.values());
+          });
     }
   }
 
@@ -58,5 +88,9 @@ public sealed interface MatrixFile {
   record Lines(String[] labels, double[] values) implements Serializable {}
 
   /** The ids of {@code count} positions after the first {@code before}, counted from 1. */
-  static String[] positions(long before, int count) { return IntStream.rangeClosed(1, count).mapToObj(p -> Long.toString(before + p)).toArray(String[]::new); }
+  static String[] positions(long before, int count) {
+    return IntStream.rangeClosed(1, count)
+        .mapToObj(p -> Long.toString(before + p))
+        .toArray(String[]::new);
+  }
 }

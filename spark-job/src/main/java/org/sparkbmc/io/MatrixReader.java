@@ -1,23 +1,24 @@
 package org.sparkbmc.io;
 
-import java.util.Arrays;
-import org.sparkbmc.io.text.BadLine;
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.io.text.Csv;
-import org.apache.spark.sql.Dataset;
-import org.sparkbmc.engine.data.Frames;
 import java.io.IOException;
-import org.sparkbmc.InputException;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.text.BadLine;
+import org.sparkbmc.io.text.Csv;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
-import org.apache.spark.sql.Row;
 import org.sparkbmc.io.text.Sample;
 import org.sparkbmc.io.text.Scan;
-import org.sparkbmc.engine.spark.Shards;
-import org.apache.spark.sql.SparkSession;
+
 /** Reads a matrix, or a list of cells, in whatever form the files have. */
 public final class MatrixReader {
   /** What a file is for. It settles a small file that could be entries or a grid. */
@@ -35,13 +36,17 @@ public final class MatrixReader {
   public static MatrixFile read(Source source, Purpose purpose) {
     int roles = purpose == Purpose.IDS ? 2 : 3;
     try {
-      MatrixFile file = switch (source.format()) {
-        case DELIMITED -> delimited(source, purpose, roles);
-        case MARKET -> MarketReader.read(source);
-        case JSON -> json(source, roles);
-        case PARQUET, ORC -> columnar(source, roles);
-      };
-      if (purpose != Purpose.IDS && !file.cells(MatrixFile.Naming.POSITIONS).map(chunk -> Arrays.stream(chunk.values()).anyMatch(value -> !Double.isNaN(value))).reduce("check the input", Boolean::logicalOr)) {
+      MatrixFile file =
+          switch (source.format()) {
+            case DELIMITED -> delimited(source, purpose, roles);
+            case MARKET -> MarketReader.read(source);
+            case JSON -> json(source, roles);
+            case PARQUET, ORC -> columnar(source, roles);
+          };
+      if (purpose != Purpose.IDS
+          && !file.cells(MatrixFile.Naming.POSITIONS)
+              .map(chunk -> Arrays.stream(chunk.values()).anyMatch(value -> !Double.isNaN(value)))
+              .reduce("check the input", Boolean::logicalOr)) {
         throw source.empty();
       }
       return file;
@@ -56,57 +61,124 @@ public final class MatrixReader {
     Sniffer sniffer = new Sniffer(sample, source.options(), source.name());
     Numbers none = new Numbers(ReadOptions.Decimal.POINT, List.of());
     // A header would only add an id that the model does not know.
-    return source.scan(sniffer.width() == 1 ? "\t" : sample.delimiter(), List.of(), file -> new EntryParser(new int[] {0, 0}, 1, none)).parts().map(Chunk::rowIds);
+    return source
+        .scan(
+            sniffer.width() == 1 ? "\t" : sample.delimiter(),
+            List.of(),
+            file -> new EntryParser(new int[] {0, 0}, 1, none))
+        .parts()
+        .map(Chunk::rowIds);
   }
 
-  private static MatrixFile delimited(Source source, Purpose purpose, int roles) throws IOException {
+  private static MatrixFile delimited(Source source, Purpose purpose, int roles)
+      throws IOException {
     ReadOptions options = source.options();
     Sample sample = Sample.of(source.storage(), source.first(), options);
     Sniffer sniffer = new Sniffer(sample, options, source.name());
     String form = sample.delimiterName() + "-separated ";
-    if (purpose != Purpose.IDS && sniffer.layout(purpose == Purpose.TRAINING ? ReadOptions.Layout.AUTO : ReadOptions.Layout.ENTRIES) == ReadOptions.Layout.GRID) {
+    if (purpose != Purpose.IDS
+        && sniffer.layout(
+                purpose == Purpose.TRAINING ? ReadOptions.Layout.AUTO : ReadOptions.Layout.ENTRIES)
+            == ReadOptions.Layout.GRID) {
       return grid(source, sample, sniffer, form);
     }
     List<String> header = options.header().or(sniffer::hasWordHeader) ? sniffer.names() : List.of();
     int width = Math.max(sniffer.width(), roles);
     int[] fields = Fields.choose(header, width, roles, options, source.name());
     Numbers numbers = sniffer.numbers(f -> roles > 2 && f == fields[2]);
-    Scan.Result<Chunk> result = source.scan(sample.delimiter(), sniffer.preamble(header), file -> new EntryParser(fields, width, numbers));
-    List<String> names = Arrays.stream(fields).mapToObj(f -> f < header.size() ? Csv.unguard(header.get(f)) : "field " + (f + 1)).toList();
-    source.understood(form + "entries " + (header.isEmpty() ? "without" : "with") + " a header" + roles(names), result.total());
+    Scan.Result<Chunk> result =
+        source.scan(
+            sample.delimiter(),
+            sniffer.preamble(header),
+            file -> new EntryParser(fields, width, numbers));
+    List<String> names =
+        Arrays.stream(fields)
+            .mapToObj(f -> f < header.size() ? Csv.unguard(header.get(f)) : "field " + (f + 1))
+            .toList();
+    source.understood(
+        form + "entries " + (header.isEmpty() ? "without" : "with") + " a header" + roles(names),
+        result.total());
     return new MatrixFile.Entries(result.parts(), header.isEmpty() ? List.of() : names);
   }
 
-  private static String roles(List<String> names) { return " (row: " + names.get(0) + ", column: " + names.get(1) + (names.size() > 2 ? ", value: " + names.get(2) : "") + ")"; }
+  private static String roles(List<String> names) {
+    return " (row: "
+        + names.get(0)
+        + ", column: "
+        + names.get(1)
+        + (names.size() > 2 ? ", value: " + names.get(2) : "")
+        + ")";
+  }
 
-  private static MatrixFile grid(Source source, Sample sample, Sniffer sniffer, String form) throws IOException {
+  private static MatrixFile grid(Source source, Sample sample, Sniffer sniffer, String form)
+      throws IOException {
     List<String> names = sniffer.gridHasHeader() ? sniffer.names() : List.of();
     if (!names.isEmpty() && names.size() != sniffer.width()) {
-      throw new InputException(source.name() + " has " + names.size() + " names in its header and " + sniffer.width() + " fields in its lines");
+      throw new InputException(
+          source.name()
+              + " has "
+              + names.size()
+              + " names in its header and "
+              + sniffer.width()
+              + " fields in its lines");
     }
     int first = sniffer.gridHasLabels() ? 1 : 0;
     // A last column without a name is a delimiter at the end of each line.
-    int width = sniffer.width() - (names.size() > 2 && names.get(names.size() - 1).isEmpty() && sample.records().stream().allMatch(record -> record.get(record.size() - 1).isEmpty()) ? 1 : 0);
+    int width =
+        sniffer.width()
+            - (names.size() > 2
+                    && names.get(names.size() - 1).isEmpty()
+                    && sample.records().stream()
+                        .allMatch(record -> record.get(record.size() - 1).isEmpty())
+                ? 1
+                : 0);
     if (width == first) {
       throw source.empty();
     }
     Numbers numbers = sniffer.numbers(f -> f >= first);
-    Scan.Result<MatrixFile.Lines> result = source.scan(sample.delimiter(), sniffer.preamble(names), file -> new GridParser(first, width - first, numbers));
-    source.understood(String.format(Locale.ROOT, "a %sgrid of %,d columns, %s a header and %s row labels", form, width - first, names.isEmpty() ? "without" : "with", first == 0 ? "without" : "with"), result.total());
-    return new MatrixFile.Grid(result.parts(), result.offsets(), result.total(), width - first, names.stream().limit(width).map(Csv::unguard).toList(), first > 0);
+    Scan.Result<MatrixFile.Lines> result =
+        source.scan(
+            sample.delimiter(),
+            sniffer.preamble(names),
+            file -> new GridParser(first, width - first, numbers));
+    source.understood(
+        String.format(
+            Locale.ROOT,
+            "a %sgrid of %,d columns, %s a header and %s row labels",
+            form,
+            width - first,
+            names.isEmpty() ? "without" : "with",
+            first == 0 ? "without" : "with"),
+        result.total());
+    return new MatrixFile.Grid(
+        result.parts(),
+        result.offsets(),
+        result.total(),
+        width - first,
+        names.stream().limit(width).map(Csv::unguard).toList(),
+        first > 0);
   }
 
   private static List<String> choose(Source source, List<String> available, int roles) {
     if (available.size() < roles || source.options().layout() == ReadOptions.Layout.GRID) {
-      throw new InputException(source.name() + " must hold entries, with " + roles + " fields or more; it has " + Records.excerpt(String.join(", ", available)));
+      throw new InputException(
+          source.name()
+              + " must hold entries, with "
+              + roles
+              + " fields or more; it has "
+              + Records.excerpt(String.join(", ", available)));
     }
-    return Arrays.stream(Fields.choose(available, available.size(), roles, source.options(), source.name())).mapToObj(available::get).toList();
+    return Arrays.stream(
+            Fields.choose(available, available.size(), roles, source.options(), source.name()))
+        .mapToObj(available::get)
+        .toList();
   }
 
   private static MatrixFile json(Source source, int roles) throws IOException {
     List<String> keys = choose(source, JsonLines.keys(source.storage(), source.first()), roles);
     Numbers numbers = new Numbers(source.options().decimal(), source.options().missing());
-    Scan.Result<Chunk> result = source.scan(Records.NONE, List.of(), file -> new JsonLines(keys, numbers));
+    Scan.Result<Chunk> result =
+        source.scan(Records.NONE, List.of(), file -> new JsonLines(keys, numbers));
     source.understood("JSON Lines" + roles(keys), result.total());
     return new MatrixFile.Entries(result.parts(), keys);
   }
@@ -114,7 +186,11 @@ public final class MatrixReader {
   /** Opens Parquet or ORC. A folder is given as such, so that its partition columns are found. */
   static Dataset<Row> frame(Source source) {
     try {
-      return SparkSession.builder().getOrCreate().read().format(Names.of(source.format())).load(source.storage().resolve(source.name()).toString());
+      return SparkSession.builder()
+          .getOrCreate()
+          .read()
+          .format(Names.of(source.format()))
+          .load(source.storage().resolve(source.name()).toString());
     } catch (Exception e) {
       throw source.unreadable(e);
     }
@@ -124,14 +200,27 @@ public final class MatrixReader {
     Dataset<Row> frame = frame(source);
     List<String> names = choose(source, List.of(frame.columns()), roles);
     Numbers numbers = new Numbers(source.options().decimal(), source.options().missing());
-    Shards<Chunk> chunks = source.scope().own(Frames.chunks(frame, names, source.name(), value -> {
-      try {
-        return value instanceof Number number ? numbers.checked(Frames.value(number)) : numbers.read(value.toString());
-      } catch (BadLine e) {
-        throw new InputException(String.valueOf(e.getMessage()), e);
-      }
-    }).cache("input"));
-    source.understood(Names.of(source.format()) + roles(names), chunks.map(chunk -> (long) chunk.size()).reduce("read the input", Long::sum));
+    Shards<Chunk> chunks =
+        source
+            .scope()
+            .own(
+                Frames.chunks(
+                        frame,
+                        names,
+                        source.name(),
+                        value -> {
+                          try {
+                            return value instanceof Number number
+                                ? numbers.checked(Frames.value(number))
+                                : numbers.read(value.toString());
+                          } catch (BadLine e) {
+                            throw new InputException(String.valueOf(e.getMessage()), e);
+                          }
+                        })
+                    .cache("input"));
+    source.understood(
+        Names.of(source.format()) + roles(names),
+        chunks.map(chunk -> (long) chunk.size()).reduce("read the input", Long::sum));
     return new MatrixFile.Entries(chunks, names);
   }
 }

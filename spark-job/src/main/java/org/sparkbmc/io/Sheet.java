@@ -1,10 +1,11 @@
 package org.sparkbmc.io;
 
-import org.sparkbmc.engine.data.Chunk;
+import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.List;
+import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
+
 /**
  * A table to write.
  *
@@ -13,21 +14,56 @@ import org.sparkbmc.engine.spark.Shards;
  */
 public record Sheet(List<String> names, List<Kind> kinds, boolean hasHeader, Shards<Page> pages) {
   /** The Java type of a field: String, Double, Integer or Boolean. */
-  public enum Kind { TEXT, NUMBER, INTEGER, FLAG }
+  public enum Kind {
+    TEXT,
+    NUMBER,
+    INTEGER,
+    FLAG
+  }
 
   /** One partition's records. */
   public record Page(int size, IntFunction<List<?>> record) {}
 
   /** Cells as entries: the two ids and the value. */
   public static Sheet ofEntries(List<String> names, boolean hasHeader, Shards<Chunk> cells) {
-    return new Sheet(names, List.of(Kind.TEXT, Kind.TEXT, Kind.NUMBER), hasHeader, cells.map(chunk -> new Page(chunk.size(), c -> List.of(chunk.rowId(c), chunk.columnId(c), chunk.values()[c]))));
+    return new Sheet(
+        names,
+        List.of(Kind.TEXT, Kind.TEXT, Kind.NUMBER),
+        hasHeader,
+        cells.map(
+            chunk ->
+                new Page(
+                    chunk.size(),
+                    c -> List.of(chunk.rowId(c), chunk.columnId(c), chunk.values()[c]))));
   }
 
   /** Lines of a grid of {@code columns} values; the header is empty if there is none. */
-  public static Sheet ofGrid(List<String> header, int columns, boolean labelled, Shards<MatrixFile.Lines> parts) {
+  public static Sheet ofGrid(
+      List<String> header, int columns, boolean labelled, Shards<MatrixFile.Lines> parts) {
     int first = labelled ? 1 : 0;
-    List<String> names = header.isEmpty() ? IntStream.range(1 - first, columns + 1).mapToObj(j -> j == 0 ? "row" : Integer.toString(j)).toList() : header;
-    return new Sheet(names, IntStream.range(0, first + columns).mapToObj(f -> f < first ? Kind.TEXT : Kind.NUMBER).toList(), !header.isEmpty(),
-        parts.map(lines -> new Page(lines.values().length / columns, i -> IntStream.range(-first, columns).<Object>mapToObj(j -> j < 0 ? lines.labels()[i] : (Object) lines.values()[i * columns + j]).toList())));
+    List<String> names =
+        header.isEmpty()
+            ? IntStream.range(1 - first, columns + 1)
+                .mapToObj(j -> j == 0 ? "row" : Integer.toString(j))
+                .toList()
+            : header;
+    return new Sheet(
+        names,
+        IntStream.range(0, first + columns)
+            .mapToObj(f -> f < first ? Kind.TEXT : Kind.NUMBER)
+            .toList(),
+        !header.isEmpty(),
+        parts.map(
+            lines ->
+                new Page(
+                    lines.values().length / columns,
+                    i ->
+                        IntStream.range(-first, columns)
+                            .<Object>mapToObj(
+                                j ->
+                                    j < 0
+                                        ? lines.labels()[i]
+                                        : (Object) lines.values()[i * columns + j])
+                            .toList())));
   }
 }

@@ -1,30 +1,55 @@
 package org.sparkbmc.io;
 
 import java.io.BufferedInputStream;
-import org.sparkbmc.engine.spark.Fn;
 import java.io.IOException;
-import org.sparkbmc.InputException;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
-import org.sparkbmc.engine.Observer;
-import org.sparkbmc.io.text.Scan;
-import org.sparkbmc.engine.spark.Scope;
 import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.spark.Fn;
+import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.text.Scan;
 import org.sparkbmc.io.text.TextFile;
-/** The files behind a path that a user gave, and the means to read them. */
-public record Source(SparkContext spark, Storage storage, String name, List<TextFile> files, ReadOptions options, Scope scope, Observer observer) {
-  /** The kinds of file, told apart by their first bytes. */
-  enum Format { DELIMITED, MARKET, JSON, PARQUET, ORC }
 
-  /** What is read stays cached until the scope is closed. */
-  public static Source of(SparkContext spark, String name, ReadOptions options, Scope scope, Observer observer) throws IOException {
-    Storage storage = Storage.of(spark);
-    return new Source(spark, storage, name, TextFile.list(storage, name, options.encoding()), options, scope, observer);
+/** The files behind a path that a user gave, and the means to read them. */
+public record Source(
+    SparkContext spark,
+    Storage storage,
+    String name,
+    List<TextFile> files,
+    ReadOptions options,
+    Scope scope,
+    Observer observer) {
+  /** The kinds of file, told apart by their first bytes. */
+  enum Format {
+    DELIMITED,
+    MARKET,
+    JSON,
+    PARQUET,
+    ORC
   }
 
-  InputException empty() { return new InputException("there are no observations in " + name); }
+  /** What is read stays cached until the scope is closed. */
+  public static Source of(
+      SparkContext spark, String name, ReadOptions options, Scope scope, Observer observer)
+      throws IOException {
+    Storage storage = Storage.of(spark);
+    return new Source(
+        spark,
+        storage,
+        name,
+        TextFile.list(storage, name, options.encoding()),
+        options,
+        scope,
+        observer);
+  }
+
+  InputException empty() {
+    return new InputException("there are no observations in " + name);
+  }
 
   TextFile first() {
     if (files.isEmpty()) {
@@ -42,9 +67,14 @@ public record Source(SparkContext spark, Storage storage, String name, List<Text
       try (InputStream in = first().open(storage)) {
         String head = TextFile.peek(in).stripLeading();
         if (head.startsWith("PK\3\4") || head.indexOf('\0') >= 0) {
-          throw new InputException(first().name() + " is not text, Parquet or ORC; export a spreadsheet as CSV, and unpack an archive first");
+          throw new InputException(
+              first().name()
+                  + " is not text, Parquet or ORC; export a spreadsheet as CSV, and unpack an"
+                  + " archive first");
         }
-        return head.matches("(?is)%+MatrixMarket.*") ? Format.MARKET : head.matches("(?s)\\{\\s*\".*") ? Format.JSON : Format.DELIMITED;
+        return head.matches("(?is)%+MatrixMarket.*")
+            ? Format.MARKET
+            : head.matches("(?s)\\{\\s*\".*") ? Format.JSON : Format.DELIMITED;
       }
     } catch (IOException e) {
       throw unreadable(e);
@@ -52,15 +82,30 @@ public record Source(SparkContext spark, Storage storage, String name, List<Text
   }
 
   InputException unreadable(Exception cause) {
-    return new InputException("cannot read " + name + ": " + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""), cause);
+    return new InputException(
+        "cannot read "
+            + name
+            + ": "
+            + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
+        cause);
   }
 
-  <T> Scan.Result<T> scan(String delimiter, List<List<String>> preamble, Fn<TextFile, Scan.Parser<T>> parsers) throws IOException {
-    return new Scan(storage, files, delimiter, preamble, options).run(spark, parsers, scope, observer);
+  <T> Scan.Result<T> scan(
+      String delimiter, List<List<String>> preamble, Fn<TextFile, Scan.Parser<T>> parsers)
+      throws IOException {
+    return new Scan(storage, files, delimiter, preamble, options)
+        .run(spark, parsers, scope, observer);
   }
 
   /** Prints the one line on how the input was understood. */
   void understood(String form, long records) {
-    observer.note(String.format(Locale.ROOT, "read %s%s as %s; %,d records", name, files.size() > 1 ? " (" + files.size() + " files)" : "", form, records));
+    observer.note(
+        String.format(
+            Locale.ROOT,
+            "read %s%s as %s; %,d records",
+            name,
+            files.size() > 1 ? " (" + files.size() + " files)" : "",
+            form,
+            records));
   }
 }

@@ -1,11 +1,11 @@
 package org.sparkbmc.linalg;
 
-import java.io.File;
-import java.util.List;
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
+import java.io.File;
+import java.util.List;
 import org.bytedeco.javacpp.Loader;
 import org.bytedeco.openblas.global.openblas_nolapack;
 
@@ -21,11 +21,17 @@ public final class Backend {
   private Backend() {}
 
   /** Returns "OpenBLAS" or "Java". */
-  public static String name() { return BINDING.name(); }
+  public static String name() {
+    return BINDING.name();
+  }
 
-  static BLAS blas() { return BINDING.blas(); }
+  static BLAS blas() {
+    return BINDING.blas();
+  }
 
-  static LAPACK lapack() { return BINDING.lapack(); }
+  static LAPACK lapack() {
+    return BINDING.lapack();
+  }
 
   /** Unpacks and loads the bundled library, on one thread a call, and returns its path. */
   public static String loadOpenBlas() {
@@ -33,7 +39,12 @@ public final class Backend {
     // Spark runs one task on each core, so more threads would only compete.
     openblas_nolapack.blas_set_num_threads(1);
     // Despite its name, the "nolapack" library is a full copy.
-    for (String name : List.of("libopenblas_nolapack.so.0", "libopenblas_nolapack.0.dylib", "libopenblas.so.0", "libopenblas.0.dylib")) {
+    for (String name :
+        List.of(
+            "libopenblas_nolapack.so.0",
+            "libopenblas_nolapack.0.dylib",
+            "libopenblas.so.0",
+            "libopenblas.0.dylib")) {
       File library = new File(folder, name);
       if (library.exists()) {
         return library.getPath();
@@ -46,10 +57,13 @@ public final class Backend {
     try {
       String library = loadOpenBlas();
       NetlibLoader loader = new NetlibLoader();
-      return new Binding("OpenBLAS", loader.bind(BLAS.class, library), loader.bind(LAPACK.class, library));
+      return new Binding(
+          "OpenBLAS", loader.bind(BLAS.class, library), loader.bind(LAPACK.class, library));
     } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
       String reason = String.valueOf(e.getCause() == null ? e : e.getCause());
-      System.err.println("warning: using Java BLAS, which is slower, because OpenBLAS did not load: " + reason.lines().findFirst().orElse(""));
+      System.err.println(
+          "warning: using Java BLAS, which is slower, because OpenBLAS did not load: "
+              + reason.lines().findFirst().orElse(""));
       return new Binding("Java", JavaBLAS.getInstance(), JavaLAPACK.getInstance());
     }
   }

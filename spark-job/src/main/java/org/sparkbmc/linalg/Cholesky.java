@@ -21,7 +21,19 @@ public final class Cholesky {
     Matrix result = right.scaled(1);
     if (result.data().length > 0) {
       cholesky.solveLower(result.data(), result.columns());
-      Backend.blas().dtrsm("L", "L", "T", "N", matrix.rows(), result.columns(), 1, cholesky.factor, matrix.rows(), result.data(), matrix.rows());
+      Backend.blas()
+          .dtrsm(
+              "L",
+              "L",
+              "T",
+              "N",
+              matrix.rows(),
+              result.columns(),
+              1,
+              cholesky.factor,
+              matrix.rows(),
+              result.data(),
+              matrix.rows());
     }
     return result;
   }
@@ -51,7 +63,9 @@ public final class Cholesky {
     double[] source = matrix.data();
     for (int j = 0; j < size; j++) {
       int column = rows[j] * matrix.rows();
-      for (int i = j; i < size; i++) { factor[i + j * size] = source[column + rows[i]]; }
+      for (int i = j; i < size; i++) {
+        factor[i + j * size] = source[column + rows[i]];
+      }
       factor[j + j * size] += ridge;
     }
   }
@@ -73,7 +87,9 @@ public final class Cholesky {
 
   public double logDeterminant() {
     double sum = 0;
-    for (int i = 0; i < size; i++) { sum += Math.log(factor[i + i * size]); }
+    for (int i = 0; i < size; i++) {
+      sum += Math.log(factor[i + i * size]);
+    }
     return 2 * sum;
   }
 

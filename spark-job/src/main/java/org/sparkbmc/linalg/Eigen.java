@@ -1,8 +1,8 @@
 package org.sparkbmc.linalg;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import java.io.Serializable;
 import org.netlib.util.intW;
 
 /**
@@ -24,7 +24,9 @@ public record Eigen(double[] values, Matrix vectors) implements Serializable {
     double[] work = new double[Math.toIntExact(1 + 70L * n + 2L * n * n)];
     int[] integers = new int[3 + 5 * n];
     intW info = new intW(0);
-    Backend.lapack().dsyevd("V", "L", n, vectors, n, values, work, work.length, integers, integers.length, info);
+    Backend.lapack()
+        .dsyevd(
+            "V", "L", n, vectors, n, values, work, work.length, integers, integers.length, info);
     if (info.val != 0) {
       throw new ArithmeticException("an eigendecomposition did not converge");
     }
@@ -46,7 +48,11 @@ public record Eigen(double[] values, Matrix vectors) implements Serializable {
   }
 
   /** Keeps the first {@code count} directions. */
-  public Eigen leading(int count) { return new Eigen(Arrays.copyOf(values, count), vectors.columnRange(0, count)); }
+  public Eigen leading(int count) {
+    return new Eigen(Arrays.copyOf(values, count), vectors.columnRange(0, count));
+  }
 
-  public int countAbove(double threshold) { return (int) Arrays.stream(values).filter(x -> x > threshold).count(); }
+  public int countAbove(double threshold) {
+    return (int) Arrays.stream(values).filter(x -> x > threshold).count();
+  }
 }

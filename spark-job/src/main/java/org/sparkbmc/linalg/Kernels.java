@@ -8,7 +8,9 @@ package org.sparkbmc.linalg;
 public interface Kernels {
   /** Uses vector instructions when the JVM was started with the Vector API, as Spark 4's are. */
   static Kernels create() {
-    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent() ? VectorKernels.create() : new ScalarKernels();
+    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+        ? VectorKernels.create()
+        : new ScalarKernels();
   }
 
   /** Sets out[l] to the inner product of member l and x. */

@@ -2,24 +2,28 @@ package org.sparkbmc.linalg;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.regex.Pattern;
 import java.lang.reflect.Method;
+import java.util.regex.Pattern;
 
 /**
  * Loads a private copy of netlib's JNI classes. netlib binds once for each class loader, and MLlib
  * may already have bound Spark's copy to nothing, or to a system library.
  */
 final class NetlibLoader extends ClassLoader {
-  private static final Pattern PRIVATE_CLASSES = Pattern.compile("dev\\.ludovic\\.netlib\\.(blas|lapack)\\.(JNI|Abstract).*");
+  private static final Pattern PRIVATE_CLASSES =
+      Pattern.compile("dev\\.ludovic\\.netlib\\.(blas|lapack)\\.(JNI|Abstract).*");
 
-  NetlibLoader() { super(dev.ludovic.netlib.blas.BLAS.class.getClassLoader()); }
+  NetlibLoader() {
+    super(dev.ludovic.netlib.blas.BLAS.class.getClassLoader());
+  }
 
   /** Returns the JNI implementation of netlib's {@code api}, bound to the given library. */
   <T> T bind(Class<T> api, String library) throws ReflectiveOperationException {
     String property = api.getPackageName() + ".nativeLibPath";
     String previous = System.setProperty(property, library);
     try {
-      Method instance = loadClass(api.getPackageName() + ".JNI" + api.getSimpleName()).getMethod("getInstance");
+      Method instance =
+          loadClass(api.getPackageName() + ".JNI" + api.getSimpleName()).getMethod("getInstance");
       instance.setAccessible(true);
       return api.cast(instance.invoke(null));
     } finally {

@@ -1,6 +1,7 @@
 package org.sparkbmc.linalg;
 
 import java.util.Arrays;
+
 /** The kernels in plain Java. */
 final class ScalarKernels implements Kernels {
   @Override
@@ -37,6 +38,8 @@ final class ScalarKernels implements Kernels {
   }
 
   private static void addScaled(float weight, float[] x, int at, float[] y, int to, int length) {
-    for (int s = 0; s < length; s++) { y[to + s] += weight * x[at + s]; }
+    for (int s = 0; s < length; s++) {
+      y[to + s] += weight * x[at + s];
+    }
   }
 }

@@ -1,6 +1,7 @@
 package org.sparkbmc.linalg;
 
 import java.io.Serializable;
+
 /** A symmetric matrix at half the size: its lower triangle, packed column after column. */
 public record Symmetric(int size, double[] packed) implements Serializable {
   private static final int TILE = 32;
@@ -46,7 +47,9 @@ public record Symmetric(int size, double[] packed) implements Serializable {
     double[] data = matrix.data();
     for (int band = 0; band < size; band += TILE) {
       for (int j = band + 1; j < size; j++) {
-        for (int i = band; i < Math.min(j, band + TILE); i++) { data[i + j * size] = data[j + i * size]; }
+        for (int i = band; i < Math.min(j, band + TILE); i++) {
+          data[i + j * size] = data[j + i * size];
+        }
       }
     }
   }

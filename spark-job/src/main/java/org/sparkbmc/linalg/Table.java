@@ -1,6 +1,7 @@
 package org.sparkbmc.linalg;
 
 import java.io.Serializable;
+
 /**
  * One single-precision vector of {@code width} numbers for each of {@code size} members, stored
  * member after member: a column-major width × size matrix.
@@ -15,24 +16,42 @@ public record Table(int width, int size, float[] data) implements Serializable {
     }
   }
 
-  public static Table zeros(int width, int size) { return new Table(width, size, new float[Math.multiplyExact(width, size)]); }
+  public static Table zeros(int width, int size) {
+    return new Table(width, size, new float[Math.multiplyExact(width, size)]);
+  }
 
-  public static Table of(Matrix matrix) { return new Table(matrix.rows(), matrix.columns(), Vectors.toFloats(matrix.data())); }
+  public static Table of(Matrix matrix) {
+    return new Table(matrix.rows(), matrix.columns(), Vectors.toFloats(matrix.data()));
+  }
 
   /** Rounds a width up to what {@link Kernels} needs. */
-  public static int padded(int width) { return (width + 7) & ~7; }
+  public static int padded(int width) {
+    return (width + 7) & ~7;
+  }
 
-  public Matrix toMatrix() { return new Matrix(width, size, Vectors.toDoubles(data)); }
+  public Matrix toMatrix() {
+    return new Matrix(width, size, Vectors.toDoubles(data));
+  }
 
-  public Table copy() { return new Table(width, size, data.clone()); }
+  public Table copy() {
+    return new Table(width, size, data.clone());
+  }
 
-  public float get(int member, int slot) { return data[member * width + slot]; }
+  public float get(int member, int slot) {
+    return data[member * width + slot];
+  }
 
-  public void set(int member, int slot, double value) { data[member * width + slot] = (float) value; }
+  public void set(int member, int slot, double value) {
+    data[member * width + slot] = (float) value;
+  }
 
-  public void read(int member, float[] target) { System.arraycopy(data, member * width, target, 0, width); }
+  public void read(int member, float[] target) {
+    System.arraycopy(data, member * width, target, 0, width);
+  }
 
-  public void write(int member, float[] source) { System.arraycopy(source, 0, data, member * width, width); }
+  public void write(int member, float[] source) {
+    System.arraycopy(source, 0, data, member * width, width);
+  }
 
   /** Adds {@code other} into this table and returns it. */
   public Table add(Table other) {
@@ -74,7 +93,9 @@ public record Table(int width, int size, float[] data) implements Serializable {
 
   public Table squared() {
     float[] result = new float[data.length];
-    for (int i = 0; i < result.length; i++) { result[i] = data[i] * data[i]; }
+    for (int i = 0; i < result.length; i++) {
+      result[i] = data[i] * data[i];
+    }
     return new Table(width, size, result);
   }
 
@@ -82,7 +103,9 @@ public record Table(int width, int size, float[] data) implements Serializable {
   public double[] total() {
     double[] total = new double[width];
     for (int m = 0; m < size; m++) {
-      for (int s = 0; s < width; s++) { total[s] += data[m * width + s]; }
+      for (int s = 0; s < width; s++) {
+        total[s] += data[m * width + s];
+      }
     }
     return total;
   }
@@ -93,7 +116,24 @@ public record Table(int width, int size, float[] data) implements Serializable {
     Table target = zeros(result, size);
     float[] weights = Vectors.toFloats(map.data());
     for (int from = 0; from < size && weights.length > 0; from += PANEL) {
-      Backend.blas().sgemm("T", "N", result, Math.min(PANEL, size - from), width, 1, weights, 0, width, data, from * width, width, 0, target.data, from * result, result);
+      Backend.blas()
+          .sgemm(
+              "T",
+              "N",
+              result,
+              Math.min(PANEL, size - from),
+              width,
+              1,
+              weights,
+              0,
+              width,
+              data,
+              from * width,
+              width,
+              0,
+              target.data,
+              from * result,
+              result);
     }
     return target;
   }
@@ -103,8 +143,27 @@ public record Table(int width, int size, float[] data) implements Serializable {
     Matrix sum = Matrix.zeros(width, other.width);
     float[] part = new float[sum.data().length];
     for (int from = 0; from < size && part.length > 0; from += PANEL) {
-      Backend.blas().sgemm("N", "T", width, other.width, Math.min(PANEL, size - from), 1, data, from * width, width, other.data, from * other.width, other.width, 0, part, 0, width);
-      for (int i = 0; i < part.length; i++) { sum.data()[i] += part[i]; }
+      Backend.blas()
+          .sgemm(
+              "N",
+              "T",
+              width,
+              other.width,
+              Math.min(PANEL, size - from),
+              1,
+              data,
+              from * width,
+              width,
+              other.data,
+              from * other.width,
+              other.width,
+              0,
+              part,
+              0,
+              width);
+      for (int i = 0; i < part.length; i++) {
+        sum.data()[i] += part[i];
+      }
     }
     return sum;
   }
@@ -112,12 +171,31 @@ public record Table(int width, int size, float[] data) implements Serializable {
   /** The inner product of a member here and a member of {@code other}. */
   public double dot(int member, Table other, int otherMember) {
     double sum = 0;
-    for (int s = 0; s < width; s++) { sum += get(member, s) * other.get(otherMember, s); }
+    for (int s = 0; s < width; s++) {
+      sum += get(member, s) * other.get(otherMember, s);
+    }
     return sum;
   }
 
   /** Writes all members' inner products with each of {@code other}'s from {@code from} on. */
   public void innerProducts(Table other, int from, int to, float[] target) {
-    Backend.blas().sgemm("T", "N", size, to - from, width, 1, data, 0, width, other.data, from * width, width, 0, target, 0, size);
+    Backend.blas()
+        .sgemm(
+            "T",
+            "N",
+            size,
+            to - from,
+            width,
+            1,
+            data,
+            0,
+            width,
+            other.data,
+            from * width,
+            width,
+            0,
+            target,
+            0,
+            size);
   }
 }

@@ -8,14 +8,21 @@ import jdk.incubator.vector.VectorSpecies;
  * give the same bits; {@code reduceLanes} would not promise that.
  */
 final class VectorKernels implements Kernels {
-  private static final VectorSpecies<Float> SPECIES = FloatVector.SPECIES_PREFERRED.length() >= 8 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
+  private static final VectorSpecies<Float> SPECIES =
+      FloatVector.SPECIES_PREFERRED.length() >= 8
+          ? FloatVector.SPECIES_256
+          : FloatVector.SPECIES_128;
   private static final int LANES = SPECIES.length();
 
   private final float[] lanes = new float[8];
 
-  static Kernels create() { return new VectorKernels(); }
+  static Kernels create() {
+    return new VectorKernels();
+  }
 
-  private static FloatVector load(float[] data, int at) { return FloatVector.fromArray(SPECIES, data, at); }
+  private static FloatVector load(float[] data, int at) {
+    return FloatVector.fromArray(SPECIES, data, at);
+  }
 
   @Override
   public void dots(Table table, int[] index, int from, int to, float[] x, float[] out) {
@@ -37,7 +44,9 @@ final class VectorKernels implements Kernels {
   public void gather(Table table, int[] index, int from, int to, float[] weights, float[] out) {
     int width = table.width();
     int s = 0;
-    for (; s + 2 * LANES <= width; s += 2 * LANES) { gatherTwo(table, s, index, from, to, weights, out); }
+    for (; s + 2 * LANES <= width; s += 2 * LANES) {
+      gatherTwo(table, s, index, from, to, weights, out);
+    }
     if (s < width) {
       FloatVector sum = FloatVector.zero(SPECIES);
       for (int l = from; l < to; l++) {
@@ -48,7 +57,8 @@ final class VectorKernels implements Kernels {
   }
 
   /** Two vectors, a cache line, of each member; the sums stay in registers. */
-  private static void gatherTwo(Table table, int slot, int[] index, int from, int to, float[] weights, float[] out) {
+  private static void gatherTwo(
+      Table table, int slot, int[] index, int from, int to, float[] weights, float[] out) {
     float[] data = table.data();
     int width = table.width();
     FloatVector first = FloatVector.zero(SPECIES);

@@ -1,8 +1,9 @@
 package org.sparkbmc.report;
 
 import java.util.stream.IntStream;
-import org.sparkbmc.window.Picture;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.window.Picture;
+
 /**
  * How close a picture is to the truth, over all pixels and channels.
  *
@@ -15,11 +16,20 @@ public record ImageQuality(double psnr, double ssim) {
   /** The pictures must have the same size and channels. */
   public static ImageQuality of(Picture picture, Picture truth) {
     double squares = 0;
-    for (int at = 0; at < picture.samples().length; at++) { squares += Math.pow(level(picture, at) - level(truth, at), 2); }
-    return new ImageQuality(-10 * Math.log10(squares / picture.samples().length), IntStream.range(0, picture.channels()).mapToDouble(c -> ssim(picture, truth, c)).average().orElseThrow());
+    for (int at = 0; at < picture.samples().length; at++) {
+      squares += Math.pow(level(picture, at) - level(truth, at), 2);
+    }
+    return new ImageQuality(
+        -10 * Math.log10(squares / picture.samples().length),
+        IntStream.range(0, picture.channels())
+            .mapToDouble(c -> ssim(picture, truth, c))
+            .average()
+            .orElseThrow());
   }
 
-  private static double level(Picture picture, int at) { return (double) picture.samples()[at] / picture.peak(); }
+  private static double level(Picture picture, int at) {
+    return (double) picture.samples()[at] / picture.peak();
+  }
 
   private static double ssim(Picture first, Picture second, int channel) {
     int size = Math.min(WINDOW, Math.min(first.width(), first.height()));
@@ -32,17 +42,23 @@ public record ImageQuality(double psnr, double ssim) {
       for (int left = 0; left + size <= first.width(); left++) {
         double[] m = new double[moments.length];
         for (int k = 0; k < m.length; k++) {
-          for (int dx = 0; dx < size; dx++) { m[k] += weights[dx] * moments[k][left + dx]; }
+          for (int dx = 0; dx < size; dx++) {
+            m[k] += weights[dx] * moments[k][left + dx];
+          }
         }
         double means = m[0] * m[0] + m[1] * m[1];
-        total += (2 * m[0] * m[1] + 1e-4) * (2 * (m[3] - m[0] * m[1]) + 9e-4) / ((means + 1e-4) * (m[2] - means + 9e-4));
+        total +=
+            (2 * m[0] * m[1] + 1e-4)
+                * (2 * (m[3] - m[0] * m[1]) + 9e-4)
+                / ((means + 1e-4) * (m[2] - means + 9e-4));
       }
     }
     return total / (first.height() - size + 1) / (first.width() - size + 1);
   }
 
   /** For each column of pixels, the weighted means of a, b, a² + b² and ab down one window. */
-  private static double[][] columnMoments(Picture first, Picture second, int channel, int top, double[] weights) {
+  private static double[][] columnMoments(
+      Picture first, Picture second, int channel, int top, double[] weights) {
     double[][] moments = new double[4][first.width()];
     for (int dy = 0; dy < weights.length; dy++) {
       for (int x = 0; x < first.width(); x++) {

@@ -1,14 +1,16 @@
 package org.sparkbmc.report;
 
-import java.io.IOException;
-import java.io.InputStream;
-import org.sparkbmc.engine.store.Json;
-import java.util.List;
-import java.util.Map;
-import java.io.OutputStream;
-import org.sparkbmc.engine.model.Training;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import org.sparkbmc.engine.model.Training;
+import org.sparkbmc.engine.store.Json;
+
 /**
  * One self-contained HTML page on a run. Its data goes in as JSON, and the page's script only ever
  * sets it as text.
@@ -17,12 +19,33 @@ import static java.util.Objects.requireNonNull;
  * @param testCoverage for some levels, the share of test cells within their interval
  * @param seconds the time of each phase
  */
-public record Report(String title, List<String> notes, List<String> warnings, Training training, double[] heldOutCoverage, Map<Double, Double> testCoverage, Map<String, Double> seconds, List<Figure> figures) {
-  private static final String CHARTS = "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
+public record Report(
+    String title,
+    List<String> notes,
+    List<String> warnings,
+    Training training,
+    double[] heldOutCoverage,
+    Map<Double, Double> testCoverage,
+    Map<String, Double> seconds,
+    List<Figure> figures) {
+  private static final String CHARTS =
+      "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 
   public void writeTo(OutputStream out) throws IOException {
-    String data = Json.PLAIN.writeValueAsString(this).replace("<", "\\u003c").replace(">", "\\u003e").replace("&", "\\u0026");
-    String scripts = "<script type=\"application/json\" id=\"data\">" + data + "</script>\n<script>" + resource(CHARTS) + "</script>\n<script>" + resource("report.js") + "</script>";
+    String data =
+        Json.PLAIN
+            .writeValueAsString(this)
+            .replace("<", "\\u003c")
+            .replace(">", "\\u003e")
+            .replace("&", "\\u0026");
+    String scripts =
+        "<script type=\"application/json\" id=\"data\">"
+            + data
+            + "</script>\n<script>"
+            + resource(CHARTS)
+            + "</script>\n<script>"
+            + resource("report.js")
+            + "</script>";
     out.write(resource("report.html").replace("<!-- scripts -->", scripts).getBytes(UTF_8));
   }
 

@@ -2,6 +2,7 @@ package org.sparkbmc.solver;
 
 import java.io.Serializable;
 import org.sparkbmc.linalg.Table;
+
 /**
  * What a solver sees of one partition.
  *
@@ -11,7 +12,15 @@ import org.sparkbmc.linalg.Table;
  * @param attributes the columns' side information
  * @param carried each column's state in an earlier model, for a warm start; otherwise of width 0
  */
-public record Block(Cells cells, Cells heldOut, Cells pattern, Units units, Bounds bounds, Table attributes, Table carried) implements Serializable {
+public record Block(
+    Cells cells,
+    Cells heldOut,
+    Cells pattern,
+    Units units,
+    Bounds bounds,
+    Table attributes,
+    Table carried)
+    implements Serializable {
   /** A normalised prediction for the held-out cell at a position of {@link #heldOut}. */
   public interface Estimate {
     double at(int column, int cell);
@@ -20,10 +29,19 @@ public record Block(Cells cells, Cells heldOut, Cells pattern, Units units, Boun
   /** A block of cells that are already normalised, with none held out. */
   public static Block of(Cells cells, int rows) {
     Table none = Table.zeros(0, cells.columns());
-    return new Block(cells, cells.filter((j, c) -> false), cells, Normalisation.identity(rows).on(cells), Bounds.NONE, none, none);
+    return new Block(
+        cells,
+        cells.filter((j, c) -> false),
+        cells,
+        Normalisation.identity(rows).on(cells),
+        Bounds.NONE,
+        none,
+        none);
   }
 
-  public int columns() { return cells.columns(); }
+  public int columns() {
+    return cells.columns();
+  }
 
   /** Scores an estimate on the held-out cells, which it is asked for column after column. */
   public Errors errors(Estimate estimate) {
@@ -34,7 +52,10 @@ public record Block(Cells cells, Cells heldOut, Cells pattern, Units units, Boun
       for (int c = heldOut.start()[j]; c < heldOut.end()[j]; c++) {
         int row = heldOut.rows()[c];
         double error = bounds.clip(units.toUser(row, j, estimate.at(j, c))) - heldOut.values()[c];
-        double relative = error / units.scale(row, j) * (normalisation.ownColumnScales() ? 1 : normalisation.spread());
+        double relative =
+            error
+                / units.scale(row, j)
+                * (normalisation.ownColumnScales() ? 1 : normalisation.spread());
         squared += error * error;
         standardised += relative * relative;
       }

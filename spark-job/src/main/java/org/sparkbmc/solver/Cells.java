@@ -1,8 +1,9 @@
 package org.sparkbmc.solver;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import java.io.Serializable;
+
 /**
  * Observations by column: column j owns positions {@code start[j]} up to {@code end[j]} of {@code
  * rows} and {@code values}. Views of training and held-out cells share those two arrays.
@@ -13,26 +14,42 @@ public record Cells(int[] start, int[] end, int[] rows, double[] values) impleme
     boolean keeps(int column, int cell);
   }
 
-  public int columns() { return start.length; }
+  public int columns() {
+    return start.length;
+  }
 
-  public int count(int column) { return end[column] - start[column]; }
+  public int count(int column) {
+    return end[column] - start[column];
+  }
 
-  public long total() { return IntStream.range(0, columns()).mapToLong(this::count).sum(); }
+  public long total() {
+    return IntStream.range(0, columns()).mapToLong(this::count).sum();
+  }
 
-  public int longest() { return IntStream.range(0, columns()).map(this::count).max().orElse(0); }
+  public int longest() {
+    return IntStream.range(0, columns()).map(this::count).max().orElse(0);
+  }
 
-  public int[] rowsOf(int column) { return Arrays.copyOfRange(rows, start[column], end[column]); }
+  public int[] rowsOf(int column) {
+    return Arrays.copyOfRange(rows, start[column], end[column]);
+  }
 
-  public double[] valuesOf(int column) { return Arrays.copyOfRange(values, start[column], end[column]); }
+  public double[] valuesOf(int column) {
+    return Arrays.copyOfRange(values, start[column], end[column]);
+  }
 
-  public Cells withValues(double[] replaced) { return new Cells(start, end, rows, replaced); }
+  public Cells withValues(double[] replaced) {
+    return new Cells(start, end, rows, replaced);
+  }
 
   /** Copies the cells that pass the filter; every column keeps its place. */
   public Cells filter(Filter filter) {
     Builder builder = new Builder(0);
     for (int j = 0; j < columns(); j++) {
       for (int c = start[j]; c < end[j]; c++) {
-        if (filter.keeps(j, c)) { builder.add(rows[c], values[c]); }
+        if (filter.keeps(j, c)) {
+          builder.add(rows[c], values[c]);
+        }
       }
       builder.endColumn();
     }
@@ -62,13 +79,18 @@ public record Cells(int[] start, int[] end, int[] rows, double[] values) impleme
     }
 
     public void endColumn() {
-      if (++columns == bounds.length) { bounds = Arrays.copyOf(bounds, 2 * columns); }
+      if (++columns == bounds.length) {
+        bounds = Arrays.copyOf(bounds, 2 * columns);
+      }
       bounds[columns] = size;
     }
 
     public Cells build() {
-      return new Cells(Arrays.copyOf(bounds, columns), Arrays.copyOfRange(bounds, 1, columns + 1),
-          size == rows.length ? rows : Arrays.copyOf(rows, size), size == values.length ? values : Arrays.copyOf(values, size));
+      return new Cells(
+          Arrays.copyOf(bounds, columns),
+          Arrays.copyOfRange(bounds, 1, columns + 1),
+          size == rows.length ? rows : Arrays.copyOf(rows, size),
+          size == values.length ? values : Arrays.copyOf(values, size));
     }
   }
 }

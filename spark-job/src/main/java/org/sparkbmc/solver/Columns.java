@@ -1,6 +1,7 @@
 package org.sparkbmc.solver;
 
 import java.io.Serializable;
+
 /**
  * All blocks of columns, wherever they are, each with a state of type S. Each call broadcasts one
  * value, visits every block and aggregates the results. A visit may be repeated, so it must change

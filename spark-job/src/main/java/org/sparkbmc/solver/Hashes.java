@@ -13,14 +13,20 @@ public final class Hashes {
     return x ^ (x >>> 31);
   }
 
-  public static long of(long first, long second) { return mix(mix(first + GOLDEN) + second); }
+  public static long of(long first, long second) {
+    return mix(mix(first + GOLDEN) + second);
+  }
 
   public static long of(String text) {
     long hash = text.length();
-    for (int i = 0; i < text.length(); i++) { hash = (hash + text.charAt(i)) * GOLDEN; }
+    for (int i = 0; i < text.length(); i++) {
+      hash = (hash + text.charAt(i)) * GOLDEN;
+    }
     return mix(hash);
   }
 
   /** Maps a hash to [0, 1). */
-  public static double unit(long hash) { return (hash >>> 11) * 0x1.0p-53; }
+  public static double unit(long hash) {
+    return (hash >>> 11) * 0x1.0p-53;
+  }
 }

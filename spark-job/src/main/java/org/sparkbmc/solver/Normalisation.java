@@ -2,6 +2,7 @@ package org.sparkbmc.solver;
 
 import java.io.Serializable;
 import org.sparkbmc.linalg.Vectors;
+
 /**
  * The map between the user's values y and a solver's z:
  *
@@ -16,7 +17,15 @@ import org.sparkbmc.linalg.Vectors;
  * @param columnShrinkage how many cells' worth of weight pulls a column's offset towards 0
  * @param ownColumnScales whether each column is in units of its own
  */
-public record Normalisation(double[] rowOffsets, double[] rowScales, double centre, double scale, double spread, double columnShrinkage, boolean ownColumnScales) implements Serializable {
+public record Normalisation(
+    double[] rowOffsets,
+    double[] rowScales,
+    double centre,
+    double scale,
+    double spread,
+    double columnShrinkage,
+    boolean ownColumnScales)
+    implements Serializable {
   /** The shrinkage that leaves no offset at all. */
   public static final double NO_OFFSET = Double.MAX_VALUE;
 
@@ -24,25 +33,35 @@ public record Normalisation(double[] rowOffsets, double[] rowScales, double cent
     return new Normalisation(new double[rows], Vectors.filled(rows, 1), 0, 1, 1, NO_OFFSET, false);
   }
 
-  public double rowOffset(int row) { return row < 0 ? centre : rowOffsets[row]; }
+  public double rowOffset(int row) {
+    return row < 0 ? centre : rowOffsets[row];
+  }
 
-  public double rowScale(int row) { return row < 0 ? scale : rowScales[row]; }
+  public double rowScale(int row) {
+    return row < 0 ? scale : rowScales[row];
+  }
 
   public Normalisation withRows(double[] offsets, double[] scales) {
-    return new Normalisation(offsets, scales, centre, scale, spread, columnShrinkage, ownColumnScales);
+    return new Normalisation(
+        offsets, scales, centre, scale, spread, columnShrinkage, ownColumnScales);
   }
 
   public Normalisation withColumns(double newSpread, double shrinkage) {
-    return new Normalisation(rowOffsets, rowScales, centre, scale, newSpread, shrinkage, ownColumnScales);
+    return new Normalisation(
+        rowOffsets, rowScales, centre, scale, newSpread, shrinkage, ownColumnScales);
   }
 
   /** Reorders the rows; {@code previous[i]} is row i's index here, or -1 for a new row. */
   public Normalisation select(int[] previous) {
-    return withRows(Vectors.of(previous.length, i -> rowOffset(previous[i])), Vectors.of(previous.length, i -> rowScale(previous[i])));
+    return withRows(
+        Vectors.of(previous.length, i -> rowOffset(previous[i])),
+        Vectors.of(previous.length, i -> rowScale(previous[i])));
   }
 
   /** Removes the row's terms from a value. */
-  public double withoutRow(int row, double value) { return (value - rowOffsets[row]) / rowScales[row]; }
+  public double withoutRow(int row, double value) {
+    return (value - rowOffsets[row]) / rowScales[row];
+  }
 
   /** Derives the terms of the given columns. */
   public Units on(Cells cells) {
@@ -50,9 +69,13 @@ public record Normalisation(double[] rowOffsets, double[] rowScales, double cent
     double[] scales = Vectors.filled(cells.columns(), spread);
     for (int j = 0; j < offsets.length && columnShrinkage != NO_OFFSET; j++) {
       double sum = 0;
-      for (int c = cells.start()[j]; c < cells.end()[j]; c++) { sum += withoutRow(cells.rows()[c], cells.values()[c]); }
+      for (int c = cells.start()[j]; c < cells.end()[j]; c++) {
+        sum += withoutRow(cells.rows()[c], cells.values()[c]);
+      }
       offsets[j] = cells.count(j) == 0 ? 0 : sum / (cells.count(j) + columnShrinkage);
-      if (ownColumnScales && cells.count(j) > 1) { scales[j] = deviation(cells, j, offsets[j]); }
+      if (ownColumnScales && cells.count(j) > 1) {
+        scales[j] = deviation(cells, j, offsets[j]);
+      }
     }
     return new Units(this, offsets, scales);
   }

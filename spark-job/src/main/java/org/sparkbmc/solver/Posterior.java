@@ -2,6 +2,7 @@ package org.sparkbmc.solver;
 
 import java.io.Serializable;
 import org.sparkbmc.linalg.Table;
+
 /** The part of a fitted model that all columns share. Everything here is in normalised units. */
 public interface Posterior extends Serializable {
   int rows();

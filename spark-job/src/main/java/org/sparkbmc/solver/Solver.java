@@ -2,6 +2,7 @@ package org.sparkbmc.solver;
 
 import java.io.Serializable;
 import org.sparkbmc.linalg.Table;
+
 /**
  * One algorithm, as the outer loop sees it.
  *

@@ -1,24 +1,25 @@
 package org.sparkbmc.window;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.sparkbmc.engine.fit.Centring;
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.solver.Hashes;
-import org.sparkbmc.engine.model.Head;
 import java.io.IOException;
-import java.util.stream.IntStream;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.data.Observations;
-import org.sparkbmc.engine.Observer;
+import java.util.Arrays;
 import java.util.Optional;
-import org.sparkbmc.engine.spark.Scope;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.fit.Centring;
+import org.sparkbmc.engine.fit.Fitter;
+import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.fit.Settings;
+import org.sparkbmc.engine.model.Head;
+import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import org.apache.spark.SparkContext;
+import org.sparkbmc.solver.Hashes;
+import org.sparkbmc.solver.dense.DensePosterior;
+
 /** Fills a picture's gaps, from a mixture over its patches or as the paper does. */
 public record Inpainter(SparkContext spark, Settings settings, Observer observer) {
   /** Patch mixtures have this many components unless the user says otherwise. */
@@ -30,7 +31,9 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
   private static final int MOST_PATCHES = 30_000;
   private static final int FEWEST_PATCHES = 3_000;
 
-  /** Bounds the sum of the cubed numbers of observed entries over the patches that are learnt from. */
+  /**
+   * Bounds the sum of the cubed numbers of observed entries over the patches that are learnt from.
+   */
   private static final double WORK = 3e9;
 
   private static final int CHUNK_CELLS = 500_000;
@@ -52,11 +55,25 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
     try (Scope scope = new Scope()) {
       Shared<Picture> shared = scope.share(spark, picture);
       int parts = spark.defaultParallelism();
-      Shards<Chunk> patches = scope.own(Shards.range(spark, parts).map(part -> sample(new Patches(shared.get(), stride), part, parts)).cache("patches"));
-      fit = new Fitter(settings, Optional.empty(), observer).fit(Observations.of(patches).withKeys(new Patches.Keys(picture.width(), picture.channels())));
+      Shards<Chunk> patches =
+          scope.own(
+              Shards.range(spark, parts)
+                  .map(part -> sample(new Patches(shared.get(), stride), part, parts))
+                  .cache("patches"));
+      fit =
+          new Fitter(settings, Optional.empty(), observer)
+              .fit(
+                  Observations.of(patches)
+                      .withKeys(new Patches.Keys(picture.width(), picture.channels())));
     }
     Head head = fit.model().head();
-    PatchFiller filler = new PatchFiller((DensePosterior) head.posterior(), head.calibration(), head.normalisation().centre(), head.normalisation().spread(), detail);
+    PatchFiller filler =
+        new PatchFiller(
+            (DensePosterior) head.posterior(),
+            head.calibration(),
+            head.normalisation().centre(),
+            head.normalisation().spread(),
+            detail);
     return new Result(filler.fill(spark, picture), fit);
   }
 
@@ -64,35 +81,63 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
   private static Chunk sample(Patches patches, int part, int parts) {
     Picture picture = patches.picture();
     Chunk.Builder chunk = new Chunk.Builder();
-    IntStream.range(0, Patches.SIZE * Patches.SIZE * picture.channels()).forEach(entry -> chunk.row(Integer.toString(entry)));
+    IntStream.range(0, Patches.SIZE * Patches.SIZE * picture.channels())
+        .forEach(entry -> chunk.row(Integer.toString(entry)));
     int first = picture.observed().nextSetBit(0);
-    int around = Math.max(0, Math.min(first / picture.width(), picture.height() - Patches.SIZE)) * picture.width() + Math.max(0, Math.min(first % picture.width(), picture.width() - Patches.SIZE));
-    IntStream origins = Arrays.stream(patches.origins(picture.height())).flatMap(y -> Arrays.stream(patches.origins(picture.width())).map(x -> y * picture.width() + x));
-    IntStream.concat(origins, IntStream.of(around)).distinct().filter(origin -> Math.floorMod(Hashes.mix(origin), parts) == part).forEach(origin -> {
-      Patches.Patch patch = patches.cut(origin % picture.width(), origin / picture.width());
-      for (int l = 0; l < patch.entries().length; l++) { chunk.add(patch.entries()[l], chunk.column(Integer.toString(origin)), patch.values()[l]); }
-    });
+    int around =
+        Math.max(0, Math.min(first / picture.width(), picture.height() - Patches.SIZE))
+                * picture.width()
+            + Math.max(0, Math.min(first % picture.width(), picture.width() - Patches.SIZE));
+    IntStream origins =
+        Arrays.stream(patches.origins(picture.height()))
+            .flatMap(
+                y ->
+                    Arrays.stream(patches.origins(picture.width()))
+                        .map(x -> y * picture.width() + x));
+    IntStream.concat(origins, IntStream.of(around))
+        .distinct()
+        .filter(origin -> Math.floorMod(Hashes.mix(origin), parts) == part)
+        .forEach(
+            origin -> {
+              Patches.Patch patch = patches.cut(origin % picture.width(), origin / picture.width());
+              for (int l = 0; l < patch.entries().length; l++) {
+                chunk.add(
+                    patch.entries()[l], chunk.column(Integer.toString(origin)), patch.values()[l]);
+              }
+            });
     return chunk.build();
   }
 
   /** The whole picture as one matrix, with its channels side by side. */
   public Result byMatrix(Picture picture) throws IOException {
-    settings.solver = settings.solver == Method.AUTO && settings.components == 1 ? Method.GAMP : settings.solver;
+    settings.solver =
+        settings.solver == Method.AUTO && settings.components == 1 ? Method.GAMP : settings.solver;
     int line = picture.width() * picture.channels();
     int lines = Math.max(1, CHUNK_CELLS / line);
     char[] samples = picture.samples().clone();
     float[] stddev = new float[picture.pixels()];
     try (Shared<Picture> shared = new Shared<>(spark, picture)) {
-      Shards<Chunk> cells = Shards.range(spark, (picture.height() - 1) / lines + 1).map(part -> cells(shared.get(), part * lines, lines));
-      Fitter.Fit fit = new Fitter(settings, Optional.empty(), observer).fit(Observations.of(cells.map(Chunk::withoutGaps)));
+      Shards<Chunk> cells =
+          Shards.range(spark, (picture.height() - 1) / lines + 1)
+              .map(part -> cells(shared.get(), part * lines, lines));
+      Fitter.Fit fit =
+          new Fitter(settings, Optional.empty(), observer)
+              .fit(Observations.of(cells.map(Chunk::withoutGaps)));
       AtomicInteger next = new AtomicInteger();
-      fit.model().predict(cells).forEach("fill the picture", answers -> {
-        for (int c = 0; c < answers.means().length; c++) {
-          int at = next.getAndIncrement();
-          samples[at] = picture.toSample(answers.filled(c));
-          stddev[at / picture.channels()] += Double.isNaN(answers.observed()[c]) ? (float) answers.stddevs()[c] / picture.channels() : 0;
-        }
-      });
+      fit.model()
+          .predict(cells)
+          .forEach(
+              "fill the picture",
+              answers -> {
+                for (int c = 0; c < answers.means().length; c++) {
+                  int at = next.getAndIncrement();
+                  samples[at] = picture.toSample(answers.filled(c));
+                  stddev[at / picture.channels()] +=
+                      Double.isNaN(answers.observed()[c])
+                          ? (float) answers.stddevs()[c] / picture.channels()
+                          : 0;
+                }
+              });
       return new Result(new Inpainted(picture.withSamples(samples), stddev), fit);
     }
   }
@@ -105,7 +150,10 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
       int row = chunk.row(Integer.toString(y));
       for (int j = 0; j < line; j++) {
         int at = y * line + j;
-        chunk.add(row, j, picture.observed().get(at / picture.channels()) ? picture.samples()[at] : Double.NaN);
+        chunk.add(
+            row,
+            j,
+            picture.observed().get(at / picture.channels()) ? picture.samples()[at] : Double.NaN);
       }
     }
     return chunk.build();

@@ -1,10 +1,11 @@
 package org.sparkbmc.window;
 
-import java.util.BitSet;
-import org.sparkbmc.engine.data.Chunk;
-import java.util.Optional;
-import org.sparkbmc.engine.model.Predictions;
 import java.io.Serializable;
+import java.util.BitSet;
+import java.util.Optional;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.model.Predictions;
+
 /**
  * Runs of time steps without any observation that are too long for a window to span. A cell in one
  * is interpolated between the steps on either side, and keeps its own wide error bar.
@@ -29,7 +30,12 @@ record Outages(BitSet observed, int window) implements Serializable {
     for (int c = 0; c < chunk.size(); c++) {
       String series = chunk.rowId(c);
       asked.add(series, chunk.columnId(c), 0);
-      bridge(Integer.parseInt(chunk.columnId(c))).ifPresent(ends -> asked.add(series, Integer.toString(ends.before()), 0).add(series, Integer.toString(ends.after()), 0));
+      bridge(Integer.parseInt(chunk.columnId(c)))
+          .ifPresent(
+              ends ->
+                  asked
+                      .add(series, Integer.toString(ends.before()), 0)
+                      .add(series, Integer.toString(ends.after()), 0));
     }
     return asked.build();
   }
@@ -45,7 +51,9 @@ record Outages(BitSet observed, int window) implements Serializable {
       int time = Integer.parseInt(chunk.columnId(c));
       Optional<Bridge> ends = bridge(time);
       if (ends.isPresent()) {
-        double share = (double) (time - ends.get().before()) / Math.max(1, ends.get().after() - ends.get().before());
+        double share =
+            (double) (time - ends.get().before())
+                / Math.max(1, ends.get().after() - ends.get().before());
         double before = answers.filled(at + 1);
         result.means()[c] = before + share * (answers.filled(at + 2) - before);
         at += 2;

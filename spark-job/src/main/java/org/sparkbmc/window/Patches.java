@@ -1,10 +1,11 @@
 package org.sparkbmc.window;
 
 import java.util.Arrays;
-import org.sparkbmc.engine.data.CellKeys;
-import org.sparkbmc.solver.Hashes;
 import java.util.stream.IntStream;
+import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Hashes;
+
 /** The square patches of a picture. Entry (dy·SIZE + dx)·channels + c of a patch is one sample. */
 record Patches(Picture picture, int stride) {
   static final int SIZE = 8;
@@ -15,7 +16,9 @@ record Patches(Picture picture, int stride) {
   /** The first pixels of the patches along one axis; the last patch ends at the edge. */
   int[] origins(int length) {
     int last = Math.max(0, length - SIZE);
-    return IntStream.concat(IntStream.iterate(0, at -> at < last, at -> at + stride), IntStream.of(last)).toArray();
+    return IntStream.concat(
+            IntStream.iterate(0, at -> at < last, at -> at + stride), IntStream.of(last))
+        .toArray();
   }
 
   /** Where an entry of the patch at (x, y) is among the picture's samples. */
@@ -33,7 +36,9 @@ record Patches(Picture picture, int stride) {
     for (int dy = 0; dy < Math.min(SIZE, picture.height()); dy++) {
       for (int dx = 0; dx < Math.min(SIZE, picture.width()); dx++) {
         boolean observed = picture.observed().get((y + dy) * picture.width() + x + dx);
-        for (int entry = (dy * SIZE + dx) * channels; entry < (dy * SIZE + dx + 1) * channels; entry++) {
+        for (int entry = (dy * SIZE + dx) * channels;
+            entry < (dy * SIZE + dx + 1) * channels;
+            entry++) {
           if (observed) {
             entries[seen++] = entry;
           } else {
@@ -42,7 +47,10 @@ record Patches(Picture picture, int stride) {
         }
       }
     }
-    return new Patch(Arrays.copyOf(entries, seen), Vectors.of(seen, l -> picture.samples()[sample(x, y, entries[l])]), Arrays.copyOf(gaps, unseen));
+    return new Patch(
+        Arrays.copyOf(entries, seen),
+        Vectors.of(seen, l -> picture.samples()[sample(x, y, entries[l])]),
+        Arrays.copyOf(gaps, unseen));
   }
 
   /** Holds out whole pixels: a patch's id is its first pixel, and an entry adds its own offset. */
@@ -54,6 +62,8 @@ record Patches(Picture picture, int stride) {
     }
 
     @Override
-    public long column(String id) { return Long.parseLong(id) * Hashes.GOLDEN; }
+    public long column(String id) {
+      return Long.parseLong(id) * Hashes.GOLDEN;
+    }
   }
 }

@@ -2,33 +2,43 @@ package org.sparkbmc.window;
 
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.solver.Hashes;
+
 /**
  * Stacks {@code window} neighbouring time steps into one column. A cell (series, t) has a copy in
  * each window that holds t, at row "lag:series" and in the column of the window's first step.
  * Chunks have series as rows and positions in time, from 1, as columns.
  */
 record Stacking(int window, long steps) implements CellKeys {
-  private long first(long time) { return Math.max(1, time - window + 1); }
+  private long first(long time) {
+    return Math.max(1, time - window + 1);
+  }
 
-  private long last(long time) { return Math.min(time, steps - window + 1); }
+  private long last(long time) {
+    return Math.min(time, steps - window + 1);
+  }
 
   /** All copies of a cell have the same sum of keys, so they are held out together. */
   @Override
   public long row(String id) {
     int colon = id.indexOf(':');
-    return Hashes.of(id.substring(colon + 1)) + Long.parseLong(id.substring(0, colon)) * Hashes.GOLDEN;
+    return Hashes.of(id.substring(colon + 1))
+        + Long.parseLong(id.substring(0, colon)) * Hashes.GOLDEN;
   }
 
   @Override
-  public long column(String id) { return Long.parseLong(id) * Hashes.GOLDEN; }
+  public long column(String id) {
+    return Long.parseLong(id) * Hashes.GOLDEN;
+  }
 
   Chunk copies(Chunk chunk) {
     Chunk.Builder stacked = new Chunk.Builder();
     for (int c = 0; c < chunk.size(); c++) {
       long time = Long.parseLong(chunk.columnId(c));
-      for (long start = first(time); start <= last(time); start++) { stacked.add((time - start) + ":" + chunk.rowId(c), Long.toString(start), chunk.values()[c]); }
+      for (long start = first(time); start <= last(time); start++) {
+        stacked.add((time - start) + ":" + chunk.rowId(c), Long.toString(start), chunk.values()[c]);
+      }
     }
     return stacked.build();
   }

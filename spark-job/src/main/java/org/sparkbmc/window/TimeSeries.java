@@ -1,23 +1,25 @@
 package org.sparkbmc.window;
 
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
 import java.util.Arrays;
 import java.util.BitSet;
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.engine.model.Completion;
-import org.sparkbmc.engine.fit.Fitter;
-import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.util.stream.IntStream;
-import org.sparkbmc.engine.data.Observations;
-import org.sparkbmc.engine.Observer;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.data.Orientation;
-import org.sparkbmc.engine.model.Predictions;
-import org.sparkbmc.engine.fit.Settings;
-import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.data.Survey;
+import org.sparkbmc.engine.fit.Fitter;
+import org.sparkbmc.engine.fit.Settings;
+import org.sparkbmc.engine.model.Completion;
+import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
-import static java.util.Objects.requireNonNull;
+
 /** Completes a grid of time series by fitting windows of neighbouring time steps. */
 public final class TimeSeries implements Completion {
   private static final int[] WINDOWS = {1, 2, 3, 5, 8, 12, 18, 27};
@@ -26,7 +28,11 @@ public final class TimeSeries implements Completion {
   private static final double WORTHWHILE = 0.985;
 
   /** Where time runs: down the rows, or across the columns. */
-  public enum Axis { AUTO, ROWS, COLUMNS }
+  public enum Axis {
+    AUTO,
+    ROWS,
+    COLUMNS
+  }
 
   /**
    * A grid whose ids are positions from 1.
@@ -48,18 +54,32 @@ public final class TimeSeries implements Completion {
   }
 
   /** Fits with the given window, or with the best on held-out cells if it is {@code AUTOMATIC}. */
-  public static TimeSeries fit(Grid grid, Axis axis, int window, Settings settings, Observer observer) throws IOException {
-    Orientation orientation = (axis == Axis.AUTO ? smoother(grid.cells()) : axis) == Axis.COLUMNS ? Orientation.AS_GIVEN : Orientation.TRANSPOSED;
+  public static TimeSeries fit(
+      Grid grid, Axis axis, int window, Settings settings, Observer observer) throws IOException {
+    Orientation orientation =
+        (axis == Axis.AUTO ? smoother(grid.cells()) : axis) == Axis.COLUMNS
+            ? Orientation.AS_GIVEN
+            : Orientation.TRANSPOSED;
     long steps = orientation.pick(grid.columns(), grid.rows());
     if (window > steps) {
-      throw new InputException("--window " + window + " is longer than the " + steps + " time steps; is --time-axis right?");
+      throw new InputException(
+          "--window "
+              + window
+              + " is longer than the "
+              + steps
+              + " time steps; is --time-axis right?");
     }
     Shards<Chunk> cells = orientation.apply(grid.cells());
     Shards<Chunk> observations = cells.map(Chunk::withoutGaps);
-    BitSet observed = observations.map(TimeSeries::steps).reduce("find empty time steps", (first, second) -> {
-      first.or(second);
-      return first;
-    });
+    BitSet observed =
+        observations
+            .map(TimeSeries::steps)
+            .reduce(
+                "find empty time steps",
+                (first, second) -> {
+                  first.or(second);
+                  return first;
+                });
     if (settings.holdOut == Settings.AUTOMATIC) {
       // One share for every window, so that all are judged on the same cells.
       settings.holdOut = Settings.defaultHoldOut(Survey.of(observations).cells());
@@ -70,8 +90,15 @@ public final class TimeSeries implements Completion {
         break;
       }
       Stacking stacking = new Stacking(width, steps);
-      Observations stacked = Observations.of(cells.map(chunk -> stacking.copies(chunk).withoutGaps())).withKeys(stacking);
-      TimeSeries next = new TimeSeries(new Fitter(settings, Optional.empty(), observer).fit(stacked), orientation, stacking, observed);
+      Observations stacked =
+          Observations.of(cells.map(chunk -> stacking.copies(chunk).withoutGaps()))
+              .withKeys(stacking);
+      TimeSeries next =
+          new TimeSeries(
+              new Fitter(settings, Optional.empty(), observer).fit(stacked),
+              orientation,
+              stacking,
+              observed);
       boolean better = best == null || next.heldOutRmse() < WORTHWHILE * best.heldOutRmse();
       Optional.ofNullable(better ? best : next).ifPresent(loser -> loser.fit.model().close());
       if (!better) {
@@ -79,38 +106,64 @@ public final class TimeSeries implements Completion {
       }
       best = next;
     }
-    observer.note("time runs " + orientation.pick("across the columns", "down the rows") + "; windows of " + requireNonNull(best).window() + " steps");
+    observer.note(
+        "time runs "
+            + orientation.pick("across the columns", "down the rows")
+            + "; windows of "
+            + requireNonNull(best).window()
+            + " steps");
     return best;
   }
 
   private static BitSet steps(Chunk chunk) {
     BitSet steps = new BitSet();
-    Arrays.stream(chunk.columns()).distinct().forEach(column -> steps.set(Integer.parseInt(chunk.columnIds()[column])));
+    Arrays.stream(chunk.columns())
+        .distinct()
+        .forEach(column -> steps.set(Integer.parseInt(chunk.columnIds()[column])));
     return steps;
   }
 
   /** The axis along which neighbouring cells differ less. */
   private static Axis smoother(Shards<Chunk> cells) {
-    double[] sums = cells.map(chunk -> Vectors.concat(differences(chunk, 1), differences(chunk, chunk.columnIds().length))).reduce("find the time axis", Vectors::add);
+    double[] sums =
+        cells
+            .map(
+                chunk ->
+                    Vectors.concat(
+                        differences(chunk, 1), differences(chunk, chunk.columnIds().length)))
+            .reduce("find the time axis", Vectors::add);
     return sums[1] == 0 || sums[2] * sums[1] < sums[0] * sums[3] ? Axis.ROWS : Axis.COLUMNS;
   }
 
   /** The sum and the count of the absolute differences between cells this far apart. */
   private static double[] differences(Chunk chunk, int apart) {
-    java.util.DoubleSummaryStatistics sums = IntStream.range(apart, chunk.size()).filter(c -> apart > 1 || chunk.columns()[c] > 0).mapToDouble(c -> Math.abs(chunk.values()[c] - chunk.values()[c - apart])).filter(Double::isFinite).summaryStatistics();
+    java.util.DoubleSummaryStatistics sums =
+        IntStream.range(apart, chunk.size())
+            .filter(c -> apart > 1 || chunk.columns()[c] > 0)
+            .mapToDouble(c -> Math.abs(chunk.values()[c] - chunk.values()[c - apart]))
+            .filter(Double::isFinite)
+            .summaryStatistics();
     return new double[] {sums.getSum(), (double) sums.getCount()};
   }
 
-  private double heldOutRmse() { return fit.model().training().heldOutRmse(); }
+  private double heldOutRmse() {
+    return fit.model().training().heldOutRmse();
+  }
 
-  public Fitter.Fit fitted() { return fit; }
+  public Fitter.Fit fitted() {
+    return fit;
+  }
 
-  public int window() { return stacking.window(); }
+  public int window() {
+    return stacking.window();
+  }
 
   @Override
   public Shards<Predictions> predict(Shards<Chunk> asked) {
     Shards<Chunk> cells = orientation.apply(asked);
     Shards<Chunk> withEnds = cells.map(outages::withEnds);
-    return cells.zip(withEnds.zip(fit.model().predict(withEnds.map(stacking::copies)), stacking::average), outages::interpolate);
+    return cells.zip(
+        withEnds.zip(fit.model().predict(withEnds.map(stacking::copies)), stacking::average),
+        outages::interpolate);
   }
 }

@@ -1,16 +1,22 @@
 package org.sparkbmc.engine.data;
 
-import java.util.Arrays;
-import org.sparkbmc.solver.Cells;
-import org.sparkbmc.FitException;
-import org.sparkbmc.solver.Hashes;
-import java.util.List;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.sparkbmc.FitException;
 import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Hashes;
+
 /** A block built from its pieces: columns sorted by id, cells by row, and repeats resolved. */
 public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
   public static Assembly of(List<Piece> pieces, int rows, Duplicates policy) {
-    String[] ids = pieces.stream().flatMap(piece -> Arrays.stream(piece.columnIds())).distinct().sorted().toArray(String[]::new);
+    String[] ids =
+        pieces.stream()
+            .flatMap(piece -> Arrays.stream(piece.columnIds()))
+            .distinct()
+            .sorted()
+            .toArray(String[]::new);
     Cells raw = byColumn(ids, pieces);
     Cells.Builder cells = new Cells.Builder(raw.rows().length);
     long[] rowCounts = new long[rows];
@@ -30,7 +36,9 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
         if (row < 0) {
           throw new FitException("the input changed while the job was reading it");
         }
-        while (to < count && order[to] >> 32 == row) { to++; }
+        while (to < count && order[to] >> 32 == row) {
+          to++;
+        }
         double value = resolve(raw.values(), order, policy == Duplicates.LAST ? to - 1 : from, to);
         if (to - from > 1 && repeatedRow < 0) {
           repeatedRow = row;
@@ -43,19 +51,46 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
       cells.endColumn();
     }
     Cells built = cells.build();
-    return new Assembly(new ColumnBlock(ids, built, Table.zeros(0, ids.length)), new Tally(ids.length, rowCounts, cubes, raw.total() - built.total(), repeatedRow, repeatedColumn, fingerprint));
+    return new Assembly(
+        new ColumnBlock(ids, built, Table.zeros(0, ids.length)),
+        new Tally(
+            ids.length,
+            rowCounts,
+            cubes,
+            raw.total() - built.total(),
+            repeatedRow,
+            repeatedColumn,
+            fingerprint));
   }
 
   private static Cells byColumn(String[] ids, List<Piece> pieces) {
-    List<int[]> targets = pieces.stream().map(piece -> Arrays.stream(piece.columnIds()).mapToInt(id -> Arrays.binarySearch(ids, id)).toArray()).toList();
+    List<int[]> targets =
+        pieces.stream()
+            .map(
+                piece ->
+                    Arrays.stream(piece.columnIds())
+                        .mapToInt(id -> Arrays.binarySearch(ids, id))
+                        .toArray())
+            .toList();
     int[] start = new int[ids.length + 1];
     for (int p = 0; p < pieces.size(); p++) {
       int[] target = targets.get(p);
-      for (int column : pieces.get(p).columns()) { start[target[column] + 1]++; }
+      for (int column : pieces.get(p).columns()) {
+        start[target[column] + 1]++;
+      }
     }
-    for (int j = 0; j < ids.length; j++) { start[j + 1] += start[j]; }
-    Cells cells = new Cells(Arrays.copyOf(start, ids.length), Arrays.copyOf(start, ids.length), new int[start[ids.length]], new double[start[ids.length]]);
-    for (int p = 0; p < pieces.size(); p++) { fill(pieces.get(p), targets.get(p), cells); }
+    for (int j = 0; j < ids.length; j++) {
+      start[j + 1] += start[j];
+    }
+    Cells cells =
+        new Cells(
+            Arrays.copyOf(start, ids.length),
+            Arrays.copyOf(start, ids.length),
+            new int[start[ids.length]],
+            new double[start[ids.length]]);
+    for (int p = 0; p < pieces.size(); p++) {
+      fill(pieces.get(p), targets.get(p), cells);
+    }
     return cells;
   }
 
@@ -71,14 +106,18 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
   private static int sortByRow(Cells cells, int column, long[] order) {
     int start = cells.start()[column];
     int count = cells.count(column);
-    for (int l = 0; l < count; l++) { order[l] = (long) cells.rows()[start + l] << 32 | (start + l); }
+    for (int l = 0; l < count; l++) {
+      order[l] = (long) cells.rows()[start + l] << 32 | (start + l);
+    }
     Arrays.sort(order, 0, count);
     return count;
   }
 
   private static double resolve(double[] values, long[] order, int from, int to) {
     double sum = 0;
-    for (int l = from; l < to; l++) { sum += values[(int) order[l]]; }
+    for (int l = from; l < to; l++) {
+      sum += values[(int) order[l]];
+    }
     return sum / (to - from);
   }
 }

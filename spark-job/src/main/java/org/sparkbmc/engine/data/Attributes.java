@@ -1,18 +1,19 @@
 package org.sparkbmc.engine.data;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
-import org.sparkbmc.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import org.sparkbmc.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
-import java.io.Serializable;
-import org.sparkbmc.engine.spark.Shards;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
+
 /**
  * Side information on one side's members, as {@code width} numbers each, where 0 is the average. A
  * field of numbers is standardised, with gaps at its mean. Any other field is categorical: a value
@@ -25,7 +26,8 @@ public record Attributes(Shards<ColumnBlock> members, int width) {
   /** Bounds the memory for a field like a title, of which each member has its own. */
   private static final int MOST_TRACKED = 20_000;
 
-  private static final Pattern NUMBER = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,2})?");
 
   /** Sums over one field. */
   private static final class Field implements Serializable {
@@ -57,7 +59,9 @@ public record Attributes(Shards<ColumnBlock> members, int width) {
     }
 
     private void count(String category, long times) {
-      if (categories.size() < MOST_TRACKED || categories.containsKey(category)) { categories.merge(category, times, Long::sum); }
+      if (categories.size() < MOST_TRACKED || categories.containsKey(category)) {
+        categories.merge(category, times, Long::sum);
+      }
     }
 
     Field plus(Field other) {
@@ -70,28 +74,48 @@ public record Attributes(Shards<ColumnBlock> members, int width) {
 
     Stream<Feature> features(int field) {
       if (words == 0) {
-        return squares > 0 ? Stream.of(new Feature(field, null, mean, Math.sqrt(squares / numbers))) : Stream.empty();
+        return squares > 0
+            ? Stream.of(new Feature(field, null, mean, Math.sqrt(squares / numbers)))
+            : Stream.empty();
       }
-      return categories.entrySet().stream().filter(e -> e.getValue() >= Math.min(FEWEST_MEMBERS, 2 + members / 50) && e.getValue() < members)
-          .sorted(Map.Entry.<String, Long>comparingByValue().reversed().thenComparing(Map.Entry.comparingByKey())).limit(MOST_CATEGORIES)
-          .map(e -> {
-            double share = (double) e.getValue() / members;
-            return new Feature(field, e.getKey(), share, Math.sqrt(share * (1 - share)));
-          });
+      return categories.entrySet().stream()
+          .filter(
+              e ->
+                  e.getValue() >= Math.min(FEWEST_MEMBERS, 2 + members / 50)
+                      && e.getValue() < members)
+          .sorted(
+              Map.Entry.<String, Long>comparingByValue()
+                  .reversed()
+                  .thenComparing(Map.Entry.comparingByKey()))
+          .limit(MOST_CATEGORIES)
+          .map(
+              e -> {
+                double share = (double) e.getValue() / members;
+                return new Feature(field, e.getKey(), share, Math.sqrt(share * (1 - share)));
+              });
     }
   }
 
-  private record Feature(int field, @Nullable String category, double mean, double deviation) implements Serializable {
+  private record Feature(int field, @Nullable String category, double mean, double deviation)
+      implements Serializable {
     double of(String text) {
       if (text.isEmpty()) {
         return 0;
       }
-      double value = category == null ? Double.parseDouble(text) : text.contains(category) && split(text).anyMatch(category::equals) ? 1 : 0;
+      double value =
+          category == null
+              ? Double.parseDouble(text)
+              : text.contains(category) && split(text).anyMatch(category::equals) ? 1 : 0;
       return (value - mean) / deviation;
     }
   }
 
-  private static Stream<String> split(String text) { return Arrays.stream(text.split("\\|", -1)).map(String::strip).filter(part -> !part.isEmpty()).distinct(); }
+  private static Stream<String> split(String text) {
+    return Arrays.stream(text.split("\\|", -1))
+        .map(String::strip)
+        .filter(part -> !part.isEmpty())
+        .distinct();
+  }
 
   /**
    * Encodes records of an id and then {@code fields} texts, of which an empty one is a gap.
@@ -99,29 +123,55 @@ public record Attributes(Shards<ColumnBlock> members, int width) {
    * @param source names the records in an error
    */
   public static Attributes encode(Shards<List<String[]>> records, int fields, String source) {
-    Field[] sums = records.map(part -> {
-      Field[] own = Stream.generate(Field::new).limit(fields).toArray(Field[]::new);
-      part.forEach(record -> IntStream.range(0, fields).forEach(f -> own[f].add(record[1 + f])));
-      return own;
-    }).reduce("survey side information", (first, second) -> IntStream.range(0, fields).mapToObj(f -> first[f].plus(second[f])).toArray(Field[]::new));
-    List<Feature> features = IntStream.range(0, fields).boxed().flatMap(f -> sums[f].features(f)).toList();
+    Field[] sums =
+        records
+            .map(
+                part -> {
+                  Field[] own = Stream.generate(Field::new).limit(fields).toArray(Field[]::new);
+                  part.forEach(
+                      record -> IntStream.range(0, fields).forEach(f -> own[f].add(record[1 + f])));
+                  return own;
+                })
+            .reduce(
+                "survey side information",
+                (first, second) ->
+                    IntStream.range(0, fields)
+                        .mapToObj(f -> first[f].plus(second[f]))
+                        .toArray(Field[]::new));
+    List<Feature> features =
+        IntStream.range(0, fields).boxed().flatMap(f -> sums[f].features(f)).toList();
     if (features.isEmpty()) {
-      throw new InputException(source + " has no usable attribute: after the id it needs numbers that vary, or categories that several ids share");
+      throw new InputException(
+          source
+              + " has no usable attribute: after the id it needs numbers that vary, or categories"
+              + " that several ids share");
     }
-    return new Attributes(records.map(part -> ColumnBlock.of(part.stream().map(record -> record[0]).toArray(String[]::new),
-        Table.of(Matrix.of(features.size(), part.size(), (f, m) -> features.get(f).of(part.get(m)[1 + features.get(f).field()]))))), features.size());
+    return new Attributes(
+        records.map(
+            part ->
+                ColumnBlock.of(
+                    part.stream().map(record -> record[0]).toArray(String[]::new),
+                    Table.of(
+                        Matrix.of(
+                            features.size(),
+                            part.size(),
+                            (f, m) ->
+                                features.get(f).of(part.get(m)[1 + features.get(f).field()]))))),
+        features.size());
   }
 
   /** Collects the attributes of the side that the driver holds. */
   public Table onDriver(RowIndex rows) {
     Table table = Table.zeros(width, rows.size());
     float[] vector = new float[width];
-    members.forEach("collect side information", block -> {
-      for (int m = 0; m < block.ids().length; m++) {
-        block.states().read(m, vector);
-        table.write(rows.find(block.ids()[m]), vector);
-      }
-    });
+    members.forEach(
+        "collect side information",
+        block -> {
+          for (int m = 0; m < block.ids().length; m++) {
+            block.states().read(m, vector);
+            table.write(rows.find(block.ids()[m]), vector);
+          }
+        });
     return table;
   }
 }

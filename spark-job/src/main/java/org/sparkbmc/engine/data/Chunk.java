@@ -1,26 +1,38 @@
 package org.sparkbmc.engine.data;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Vectors;
+
 /**
- * One partition's cells. {@code rows} and {@code columns} index this chunk's own lists of ids; an id
- * that no cell uses is still part of the matrix. Cells that are only asked for have any value.
+ * One partition's cells. {@code rows} and {@code columns} index this chunk's own lists of ids; an
+ * id that no cell uses is still part of the matrix. Cells that are only asked for have any value.
  */
-public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] columns, double[] values) implements Serializable {
+public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] columns, double[] values)
+    implements Serializable {
   /** A chunk that only declares ids. */
-  public static Chunk ofIds(String[] rowIds, String[] columnIds) { return new Chunk(rowIds, columnIds, new int[0], new int[0], new double[0]); }
+  public static Chunk ofIds(String[] rowIds, String[] columnIds) {
+    return new Chunk(rowIds, columnIds, new int[0], new int[0], new double[0]);
+  }
 
-  public int size() { return rows.length; }
+  public int size() {
+    return rows.length;
+  }
 
-  public String rowId(int cell) { return rowIds[rows[cell]]; }
+  public String rowId(int cell) {
+    return rowIds[rows[cell]];
+  }
 
-  public String columnId(int cell) { return columnIds[columns[cell]]; }
+  public String columnId(int cell) {
+    return columnIds[columns[cell]];
+  }
 
-  public Chunk transposed() { return new Chunk(columnIds, rowIds, columns, rows, values); }
+  public Chunk transposed() {
+    return new Chunk(columnIds, rowIds, columns, rows, values);
+  }
 
   /** Drops the cells whose value is NaN and keeps their ids. */
   public Chunk withoutGaps() {
@@ -28,7 +40,12 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
       return this;
     }
     int[] kept = IntStream.range(0, size()).filter(c -> !Double.isNaN(values[c])).toArray();
-    return new Chunk(rowIds, columnIds, Arrays.stream(kept).map(c -> rows[c]).toArray(), Arrays.stream(kept).map(c -> columns[c]).toArray(), Vectors.of(kept.length, c -> values[kept[c]]));
+    return new Chunk(
+        rowIds,
+        columnIds,
+        Arrays.stream(kept).map(c -> rows[c]).toArray(),
+        Arrays.stream(kept).map(c -> columns[c]).toArray(),
+        Vectors.of(kept.length, c -> values[kept[c]]));
   }
 
   /** Collects cells in order. */
@@ -41,10 +58,14 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
     private int size;
 
     /** Declares a row and returns its index. */
-    public int row(String id) { return indexOf(rowIds, id); }
+    public int row(String id) {
+      return indexOf(rowIds, id);
+    }
 
     /** Declares a column and returns its index. */
-    public int column(String id) { return indexOf(columnIds, id); }
+    public int column(String id) {
+      return indexOf(columnIds, id);
+    }
 
     private static int indexOf(Map<String, Integer> ids, String id) {
       Integer index = ids.get(id);
@@ -55,7 +76,9 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
       return index;
     }
 
-    public Builder add(String rowId, String columnId, double value) { return add(row(rowId), column(columnId), value); }
+    public Builder add(String rowId, String columnId, double value) {
+      return add(row(rowId), column(columnId), value);
+    }
 
     public Builder add(int row, int column, double value) {
       if (size == rows.length) {
@@ -70,7 +93,12 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
     }
 
     public Chunk build() {
-      return new Chunk(rowIds.keySet().toArray(String[]::new), columnIds.keySet().toArray(String[]::new), Arrays.copyOf(rows, size), Arrays.copyOf(columns, size), Arrays.copyOf(values, size));
+      return new Chunk(
+          rowIds.keySet().toArray(String[]::new),
+          columnIds.keySet().toArray(String[]::new),
+          Arrays.copyOf(rows, size),
+          Arrays.copyOf(columns, size),
+          Arrays.copyOf(values, size));
     }
   }
 }

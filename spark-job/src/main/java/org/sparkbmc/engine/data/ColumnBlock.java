@@ -1,20 +1,26 @@
 package org.sparkbmc.engine.data;
 
-import java.util.Arrays;
-import org.sparkbmc.solver.Cells;
-import java.util.function.IntUnaryOperator;
-import java.util.List;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Cells;
+
 /** Columns with their ids, their cells in the user's units, and a vector of numbers for each. */
 public record ColumnBlock(String[] ids, Cells cells, Table states) implements Serializable {
   /** Columns without cells. */
   public static ColumnBlock of(String[] ids, Table states) {
-    return new ColumnBlock(ids, new Cells(new int[ids.length], new int[ids.length], new int[0], new double[0]), states);
+    return new ColumnBlock(
+        ids,
+        new Cells(new int[ids.length], new int[ids.length], new int[0], new double[0]),
+        states);
   }
 
   /** Finds a column, or returns -1. The ids of a placed block are sorted. */
-  public int find(String id) { return Math.max(-1, Arrays.binarySearch(ids, id)); }
+  public int find(String id) {
+    return Math.max(-1, Arrays.binarySearch(ids, id));
+  }
 
   ColumnBlock select(int[] members) {
     Cells.Builder selected = new Cells.Builder(Arrays.stream(members).map(cells::count).sum());
@@ -22,19 +28,25 @@ public record ColumnBlock(String[] ids, Cells cells, Table states) implements Se
       copyColumn(member, selected, IntUnaryOperator.identity());
       selected.endColumn();
     }
-    return new ColumnBlock(Arrays.stream(members).mapToObj(m -> ids[m]).toArray(String[]::new), selected.build(), states.select(members));
+    return new ColumnBlock(
+        Arrays.stream(members).mapToObj(m -> ids[m]).toArray(String[]::new),
+        selected.build(),
+        states.select(members));
   }
 
   /** Adds a column's cells to a builder, under new row indices; an index of -1 drops the cell. */
   public void copyColumn(int column, Cells.Builder target, IntUnaryOperator newRow) {
     for (int c = cells.start()[column]; c < cells.end()[column]; c++) {
       int row = newRow.applyAsInt(cells.rows()[c]);
-      if (row >= 0) { target.add(row, cells.values()[c]); }
+      if (row >= 0) {
+        target.add(row, cells.values()[c]);
+      }
     }
   }
 
   /** Lines pieces up with the given ids. An id that none of them has gets no cells and zeros. */
-  public static ColumnBlock align(String[] ids, List<ColumnBlock> pieces, int width, IntUnaryOperator newRow) {
+  public static ColumnBlock align(
+      String[] ids, List<ColumnBlock> pieces, int width, IntUnaryOperator newRow) {
     int[] pieceOf = new int[ids.length];
     int[] columnOf = new int[ids.length];
     Arrays.fill(pieceOf, -1);

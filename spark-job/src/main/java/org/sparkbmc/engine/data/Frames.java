@@ -1,18 +1,19 @@
 package org.sparkbmc.engine.data;
 
+import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
-import org.apache.spark.sql.Dataset;
-import org.sparkbmc.engine.spark.Fn;
-import org.sparkbmc.InputException;
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
-import org.apache.spark.sql.types.StructField;
+
 /** Reads DataFrames. An id is its text, so the number 1 and the string "1" are the same id. */
 public final class Frames {
   /** Squares of values must not overflow. */
@@ -21,17 +22,25 @@ public final class Frames {
   private Frames() {}
 
   public static String id(Object value) {
-    if (value instanceof BigDecimal || ((value instanceof Double || value instanceof Float) && Double.isFinite(((Number) value).doubleValue()))) {
+    if (value instanceof BigDecimal
+        || ((value instanceof Double || value instanceof Float)
+            && Double.isFinite(((Number) value).doubleValue()))) {
       return new BigDecimal(value.toString()).stripTrailingZeros().toPlainString();
     }
     return value.toString();
   }
 
   /** A float keeps the decimal value that it prints as. */
-  public static double value(Number number) { return number instanceof Float single ? Double.parseDouble(single.toString()) : number.doubleValue(); }
+  public static double value(Number number) {
+    return number instanceof Float single
+        ? Double.parseDouble(single.toString())
+        : number.doubleValue();
+  }
 
   /** A column by its literal name, dots and all. */
-  public static org.apache.spark.sql.Column column(String name) { return org.apache.spark.sql.functions.col("`" + name.replace("`", "``") + "`"); }
+  public static org.apache.spark.sql.Column column(String name) {
+    return org.apache.spark.sql.functions.col("`" + name.replace("`", "``") + "`");
+  }
 
   /**
    * Reads cells. A null or NaN value is a gap.
@@ -39,33 +48,74 @@ public final class Frames {
    * @param names of the row's and the column's ids, and of the value if there is one
    * @param source names the frame in an error
    */
-  public static Shards<Chunk> chunks(Dataset<?> frame, List<String> names, String source, Fn<Object, Double> toValue) {
-    RDD<Row> rows = frame.select(names.stream().map(Frames::column).toArray(org.apache.spark.sql.Column[]::new)).rdd();
-    return Shards.fold(rows, all -> {
-      Chunk.Builder chunk = new Chunk.Builder();
-      all.forEachRemaining(row -> {
-        if (row.isNullAt(0) || row.isNullAt(1)) {
-          throw new InputException(source + ": the id in '" + names.get(row.isNullAt(0) ? 0 : 1) + "' is null, in the record " + row);
-        }
-        double value = row.size() < 3 ? 0 : row.isNullAt(2) ? Double.NaN : toValue.apply(row.get(2));
-        if (Math.abs(value) > LARGEST_VALUE) {
-          throw new InputException(source + ": '" + names.get(2) + "' is infinite or beyond " + LARGEST_VALUE + ", in the record " + row);
-        }
-        chunk.add(id(row.get(0)), id(row.get(1)), value);
-      });
-      return chunk.build();
-    });
+  public static Shards<Chunk> chunks(
+      Dataset<?> frame, List<String> names, String source, Fn<Object, Double> toValue) {
+    RDD<Row> rows =
+        frame
+            .select(names.stream().map(Frames::column).toArray(org.apache.spark.sql.Column[]::new))
+            .rdd();
+    return Shards.fold(
+        rows,
+        all -> {
+          Chunk.Builder chunk = new Chunk.Builder();
+          all.forEachRemaining(
+              row -> {
+                if (row.isNullAt(0) || row.isNullAt(1)) {
+                  throw new InputException(
+                      source
+                          + ": the id in '"
+                          + names.get(row.isNullAt(0) ? 0 : 1)
+                          + "' is null, in the record "
+                          + row);
+                }
+                double value =
+                    row.size() < 3 ? 0 : row.isNullAt(2) ? Double.NaN : toValue.apply(row.get(2));
+                if (Math.abs(value) > LARGEST_VALUE) {
+                  throw new InputException(
+                      source
+                          + ": '"
+                          + names.get(2)
+                          + "' is infinite or beyond "
+                          + LARGEST_VALUE
+                          + ", in the record "
+                          + row);
+                }
+                chunk.add(id(row.get(0)), id(row.get(1)), value);
+              });
+          return chunk.build();
+        });
   }
 
   /** Reads side information whose first column is the id. An array lists categories. */
   public static Attributes attributes(Dataset<Row> frame, String source, Scope scope) {
     StructField[] fields = frame.schema().fields();
-    org.apache.spark.sql.Column[] columns = Arrays.stream(fields).map(field -> field.dataType() instanceof org.apache.spark.sql.types.ArrayType ? org.apache.spark.sql.functions.concat_ws("|", column(field.name())) : column(field.name())).toArray(org.apache.spark.sql.Column[]::new);
-    Shards<List<String[]>> records = Shards.fold(frame.where(columns[0].isNotNull()).select(columns).rdd(), all -> {
-      List<String[]> part = new ArrayList<>();
-      all.forEachRemaining(row -> part.add(IntStream.range(0, row.size()).mapToObj(f -> row.isNullAt(f) || (f > 0 && row.get(f).toString().equals("NaN")) ? "" : id(row.get(f))).toArray(String[]::new)));
-      return part;
-    });
-    return Attributes.encode(scope.own(records.keep("side information")), fields.length - 1, source);
+    org.apache.spark.sql.Column[] columns =
+        Arrays.stream(fields)
+            .map(
+                field ->
+                    field.dataType() instanceof org.apache.spark.sql.types.ArrayType
+                        ? org.apache.spark.sql.functions.concat_ws("|", column(field.name()))
+                        : column(field.name()))
+            .toArray(org.apache.spark.sql.Column[]::new);
+    Shards<List<String[]>> records =
+        Shards.fold(
+            frame.where(columns[0].isNotNull()).select(columns).rdd(),
+            all -> {
+              List<String[]> part = new ArrayList<>();
+              all.forEachRemaining(
+                  row ->
+                      part.add(
+                          IntStream.range(0, row.size())
+                              .mapToObj(
+                                  f ->
+                                      row.isNullAt(f)
+                                              || (f > 0 && row.get(f).toString().equals("NaN"))
+                                          ? ""
+                                          : id(row.get(f)))
+                              .toArray(String[]::new)));
+              return part;
+            });
+    return Attributes.encode(
+        scope.own(records.keep("side information")), fields.length - 1, source);
   }
 }

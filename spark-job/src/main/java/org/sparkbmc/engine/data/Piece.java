@@ -1,13 +1,14 @@
 package org.sparkbmc.engine.data;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
 import org.sparkbmc.linalg.Vectors;
+
 /**
  * The cells that one chunk sends to one block.
  *
@@ -16,28 +17,50 @@ import org.sparkbmc.linalg.Vectors;
  * @param values the values of observations; empty for cells that are asked for
  * @param positions where cells that are asked for stand in their chunk; empty for observations
  */
-public record Piece(int sender, String[] columnIds, int[] columns, int[] rows, double[] values, int[] positions) implements Serializable {
+public record Piece(
+    int sender, String[] columnIds, int[] columns, int[] rows, double[] values, int[] positions)
+    implements Serializable {
   /** What travels with each cell. */
-  public enum Cargo { VALUES, POSITIONS }
+  public enum Cargo {
+    VALUES,
+    POSITIONS
+  }
 
   /** Sends each cell, and each declared column, to its column's block. */
-  public static Shards<List<Piece>> route(Shards<Chunk> chunks, Shared<RowIndex> rows, Placement placement, Cargo cargo) {
-    return chunks.exchange(placement.blocks(), (sender, chunk) -> {
-      int[] rowOf = Arrays.stream(chunk.rowIds()).mapToInt(rows.get()::find).toArray();
-      int[] blockOf = Arrays.stream(chunk.columnIds()).mapToInt(placement::blockOf).toArray();
-      Groups ids = Groups.of(blockOf, placement.blocks());
-      Groups cells = Groups.of(Groups.pick(blockOf, chunk.columns()), placement.blocks());
-      int[] local = new int[blockOf.length];
-      Map<Integer, Piece> pieces = new HashMap<>();
-      ids.occupied().forEach(block -> {
-        int[] members = ids.members(block);
-        for (int m = 0; m < members.length; m++) { local[members[m]] = m; }
-        int[] sent = cells.members(block);
-        pieces.put(block, new Piece(sender, Arrays.stream(members).mapToObj(m -> chunk.columnIds()[m]).toArray(String[]::new),
-            Groups.pick(local, Groups.pick(chunk.columns(), sent)), Groups.pick(rowOf, Groups.pick(chunk.rows(), sent)),
-            Vectors.of(cargo == Cargo.VALUES ? sent.length : 0, c -> chunk.values()[sent[c]]), cargo == Cargo.POSITIONS ? sent : new int[0]));
-      });
-      return pieces;
-    });
+  public static Shards<List<Piece>> route(
+      Shards<Chunk> chunks, Shared<RowIndex> rows, Placement placement, Cargo cargo) {
+    return chunks.exchange(
+        placement.blocks(),
+        (sender, chunk) -> {
+          int[] rowOf = Arrays.stream(chunk.rowIds()).mapToInt(rows.get()::find).toArray();
+          int[] blockOf = Arrays.stream(chunk.columnIds()).mapToInt(placement::blockOf).toArray();
+          Groups ids = Groups.of(blockOf, placement.blocks());
+          Groups cells = Groups.of(Groups.pick(blockOf, chunk.columns()), placement.blocks());
+          int[] local = new int[blockOf.length];
+          Map<Integer, Piece> pieces = new HashMap<>();
+          ids.occupied()
+              .forEach(
+                  block -> {
+                    int[] members = ids.members(block);
+                    for (int m = 0; m < members.length; m++) {
+                      local[members[m]] = m;
+                    }
+                    int[] sent = cells.members(block);
+                    pieces.put(
+                        block,
+                        new Piece(
+                            sender,
+                            Arrays.stream(members)
+                                .mapToObj(m -> chunk.columnIds()[m])
+                                .toArray(String[]::new),
+                            Groups.pick(local, Groups.pick(chunk.columns(), sent)),
+                            Groups.pick(rowOf, Groups.pick(chunk.rows(), sent)),
+                            Vectors.of(
+                                cargo == Cargo.VALUES ? sent.length : 0,
+                                c -> chunk.values()[sent[c]]),
+                            cargo == Cargo.POSITIONS ? sent : new int[0]));
+                  });
+          return pieces;
+        });
   }
 }

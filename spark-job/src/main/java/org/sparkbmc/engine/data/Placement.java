@@ -1,14 +1,15 @@
 package org.sparkbmc.engine.data;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import org.sparkbmc.solver.Hashes;
-import java.util.stream.IntStream;
 import java.util.List;
 import java.util.Map;
-import java.io.Serializable;
+import java.util.stream.IntStream;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.solver.Hashes;
+
 /** Which block holds a column: ids hash to buckets, and buckets are dealt out by their work. */
 public record Placement(int blocks, int[] blockOfBucket) implements Serializable {
   public static final int BUCKETS = 8192;
@@ -16,10 +17,16 @@ public record Placement(int blocks, int[] blockOfBucket) implements Serializable
   /** Gives the heaviest bucket left to the lightest block, until none is left. */
   public static Placement balanced(Census columns, int blocks) {
     long[] load = new long[blocks];
-    java.util.PriorityQueue<Integer> lightest = new java.util.PriorityQueue<>(Comparator.<Integer>comparingLong(b -> load[b]).thenComparingInt(b -> b));
+    java.util.PriorityQueue<Integer> lightest =
+        new java.util.PriorityQueue<>(
+            Comparator.<Integer>comparingLong(b -> load[b]).thenComparingInt(b -> b));
     IntStream.range(0, blocks).forEach(lightest::add);
     int[] assignment = new int[BUCKETS];
-    for (int bucket : IntStream.range(0, BUCKETS).boxed().sorted(Comparator.comparingLong(b -> -columns.load()[b])).toList()) {
+    for (int bucket :
+        IntStream.range(0, BUCKETS)
+            .boxed()
+            .sorted(Comparator.comparingLong(b -> -columns.load()[b]))
+            .toList()) {
       int block = lightest.remove();
       assignment[bucket] = block;
       load[block] += Math.max(1, columns.load()[bucket]);
@@ -28,17 +35,26 @@ public record Placement(int blocks, int[] blockOfBucket) implements Serializable
     return new Placement(blocks, assignment);
   }
 
-  static int bucket(String id) { return (int) (Hashes.of(id) & (BUCKETS - 1)); }
+  static int bucket(String id) {
+    return (int) (Hashes.of(id) & (BUCKETS - 1));
+  }
 
-  public int blockOf(String id) { return blockOfBucket[bucket(id)]; }
+  public int blockOf(String id) {
+    return blockOfBucket[bucket(id)];
+  }
 
   /** Sends each column to its block. */
   public Shards<List<ColumnBlock>> route(Shards<ColumnBlock> columns) {
-    return columns.exchange(blocks, (sender, block) -> {
-      Groups groups = Groups.of(Arrays.stream(block.ids()).mapToInt(this::blockOf).toArray(), blocks);
-      Map<Integer, ColumnBlock> pieces = new HashMap<>();
-      groups.occupied().forEach(target -> pieces.put(target, block.select(groups.members(target))));
-      return pieces;
-    });
+    return columns.exchange(
+        blocks,
+        (sender, block) -> {
+          Groups groups =
+              Groups.of(Arrays.stream(block.ids()).mapToInt(this::blockOf).toArray(), blocks);
+          Map<Integer, ColumnBlock> pieces = new HashMap<>();
+          groups
+              .occupied()
+              .forEach(target -> pieces.put(target, block.select(groups.members(target))));
+          return pieces;
+        });
   }
 }

@@ -1,16 +1,17 @@
 package org.sparkbmc.engine.data;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
-import org.sparkbmc.engine.spark.Shards;
-import java.util.stream.Stream;
 import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.engine.spark.Shards;
+
 /** The rows' ids, in order. */
 public final class RowIndex implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -18,11 +19,21 @@ public final class RowIndex implements Serializable {
   private final String[] ids;
   private transient volatile @Nullable Map<String, Integer> positions;
 
-  public RowIndex(Collection<String> ids) { this.ids = ids.toArray(String[]::new); }
+  public RowIndex(Collection<String> ids) {
+    this.ids = ids.toArray(String[]::new);
+  }
 
   /** The distinct row ids of the chunks, in the order in which they first appear. */
   public static List<String> asRead(Shards<Chunk> chunks) {
-    return List.of(chunks.map(Chunk::rowIds).reduce("index ids", (first, second) -> Stream.concat(Arrays.stream(first), Arrays.stream(second)).distinct().toArray(String[]::new)));
+    return List.of(
+        chunks
+            .map(Chunk::rowIds)
+            .reduce(
+                "index ids",
+                (first, second) ->
+                    Stream.concat(Arrays.stream(first), Arrays.stream(second))
+                        .distinct()
+                        .toArray(String[]::new)));
   }
 
   /** Whole numbers by value and then other text, whatever the order of the input. */
@@ -34,26 +45,39 @@ public final class RowIndex implements Serializable {
 
   /** A text that sorts as {@link #sorted} does. */
   public static String sortKey(String id) {
-    return (id.chars().allMatch(c -> c >= '0' && c <= '9') ? (char) Math.min(id.length(), 999) : (char) 1000) + id;
+    return (id.chars().allMatch(c -> c >= '0' && c <= '9')
+            ? (char) Math.min(id.length(), 999)
+            : (char) 1000)
+        + id;
   }
 
-  public int size() { return ids.length; }
+  public int size() {
+    return ids.length;
+  }
 
-  public String id(int row) { return ids[row]; }
+  public String id(int row) {
+    return ids[row];
+  }
 
-  public List<String> ids() { return Collections.unmodifiableList(Arrays.asList(ids)); }
+  public List<String> ids() {
+    return Collections.unmodifiableList(Arrays.asList(ids));
+  }
 
   /** Returns the id's row, or -1. */
   public int find(String id) {
     Map<String, Integer> map = positions;
     if (map == null) {
       map = new HashMap<>();
-      for (int i = 0; i < ids.length; i++) { map.put(ids[i], i); }
+      for (int i = 0; i < ids.length; i++) {
+        map.put(ids[i], i);
+      }
       positions = map;
     }
     return map.getOrDefault(id, -1);
   }
 
   /** For each of the other's rows, its row here or -1. */
-  public int[] findAll(RowIndex other) { return Arrays.stream(other.ids).mapToInt(this::find).toArray(); }
+  public int[] findAll(RowIndex other) {
+    return Arrays.stream(other.ids).mapToInt(this::find).toArray();
+  }
 }

@@ -1,20 +1,24 @@
 package org.sparkbmc.engine.data;
 
 import java.util.Arrays;
-import org.sparkbmc.solver.Bounds;
 import java.util.stream.IntStream;
-import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.Mergeable;
+
 /**
  * What one pass tells about the observations, in the user's orientation.
  *
  * @param levels the distinct values, ascending, unless there are too many for a rating scale
  */
-public record Survey(long cells, Bounds range, double[] levels, Census rows, Census columns) implements Mergeable<Survey> {
+public record Survey(long cells, Bounds range, double[] levels, Census rows, Census columns)
+    implements Mergeable<Survey> {
   private static final int MOST_STEPS = 20;
 
-  public static Survey of(Shards<Chunk> chunks) { return chunks.map(Survey::of).reduce("survey the input", Survey::plus); }
+  public static Survey of(Shards<Chunk> chunks) {
+    return chunks.map(Survey::of).reduce("survey the input", Survey::plus);
+  }
 
   private static Survey of(Chunk chunk) {
     double low = Double.MAX_VALUE;
@@ -23,17 +27,37 @@ public record Survey(long cells, Bounds range, double[] levels, Census rows, Cen
     for (double value : chunk.values()) {
       low = Math.min(low, value);
       high = Math.max(high, value);
-      if (levels.length <= MOST_STEPS + 1 && Arrays.binarySearch(levels, value + 0.0) < 0) { levels = union(levels, new double[] {value + 0.0}); }
+      if (levels.length <= MOST_STEPS + 1 && Arrays.binarySearch(levels, value + 0.0) < 0) {
+        levels = union(levels, new double[] {value + 0.0});
+      }
     }
-    return new Survey(chunk.size(), new Bounds(low, high), levels, Census.of(chunk.rowIds(), chunk.rows()), Census.of(chunk.columnIds(), chunk.columns()));
+    return new Survey(
+        chunk.size(),
+        new Bounds(low, high),
+        levels,
+        Census.of(chunk.rowIds(), chunk.rows()),
+        Census.of(chunk.columnIds(), chunk.columns()));
   }
 
-  private static double[] union(double[] first, double[] second) { return Arrays.stream(Vectors.concat(first, second)).distinct().sorted().limit(MOST_STEPS + 2).toArray(); }
+  private static double[] union(double[] first, double[] second) {
+    return Arrays.stream(Vectors.concat(first, second))
+        .distinct()
+        .sorted()
+        .limit(MOST_STEPS + 2)
+        .toArray();
+  }
 
   @Override
   public Survey plus(Survey other) {
-    Bounds both = new Bounds(Math.min(range.low(), other.range.low()), Math.max(range.high(), other.range.high()));
-    return new Survey(cells + other.cells, both, union(levels, other.levels), rows.plus(other.rows), columns.plus(other.columns));
+    Bounds both =
+        new Bounds(
+            Math.min(range.low(), other.range.low()), Math.max(range.high(), other.range.high()));
+    return new Survey(
+        cells + other.cells,
+        both,
+        union(levels, other.levels),
+        rows.plus(other.rows),
+        columns.plus(other.columns));
   }
 
   /**
@@ -45,6 +69,12 @@ public record Survey(long cells, Bounds range, double[] levels, Census rows, Cen
       return false;
     }
     int most = cells >= 4L * levels.length ? MOST_STEPS : MOST_STEPS / 2;
-    return levels.length == 1 || IntStream.rangeClosed(1, most).anyMatch(steps -> Arrays.stream(levels).map(level -> (level - range.low()) / range.width() * steps).allMatch(x -> Math.abs(x - Math.rint(x)) < 1e-4));
+    return levels.length == 1
+        || IntStream.rangeClosed(1, most)
+            .anyMatch(
+                steps ->
+                    Arrays.stream(levels)
+                        .map(level -> (level - range.low()) / range.width() * steps)
+                        .allMatch(x -> Math.abs(x - Math.rint(x)) < 1e-4));
   }
 }

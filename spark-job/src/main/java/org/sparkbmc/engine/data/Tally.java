@@ -1,11 +1,12 @@
 package org.sparkbmc.engine.data;
 
 import java.util.Arrays;
-import org.sparkbmc.InputException;
 import java.util.Locale;
-import org.sparkbmc.solver.Mergeable;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Mergeable;
+
 /**
  * Counts over placed columns.
  *
@@ -13,25 +14,53 @@ import org.sparkbmc.linalg.Vectors;
  * @param repeatedRow with {@code repeatedColumn}, one cell that was given twice; otherwise -1
  * @param fingerprint a hash of all cells that does not depend on their order
  */
-public record Tally(long columns, long[] rowCounts, double cubedLengths, long repeats, int repeatedRow, String repeatedColumn, long fingerprint) implements Mergeable<Tally> {
-  public long cells() { return Arrays.stream(rowCounts).sum(); }
+public record Tally(
+    long columns,
+    long[] rowCounts,
+    double cubedLengths,
+    long repeats,
+    int repeatedRow,
+    String repeatedColumn,
+    long fingerprint)
+    implements Mergeable<Tally> {
+  public long cells() {
+    return Arrays.stream(rowCounts).sum();
+  }
 
   @Override
   public Tally plus(Tally other) {
     Tally example = repeats > 0 ? this : other;
-    return new Tally(columns + other.columns, Vectors.add(rowCounts, other.rowCounts), cubedLengths + other.cubedLengths, repeats + other.repeats, example.repeatedRow, example.repeatedColumn, fingerprint + other.fingerprint);
+    return new Tally(
+        columns + other.columns,
+        Vectors.add(rowCounts, other.rowCounts),
+        cubedLengths + other.cubedLengths,
+        repeats + other.repeats,
+        example.repeatedRow,
+        example.repeatedColumn,
+        fingerprint + other.fingerprint);
   }
 
   /** Warns of repeated cells, or refuses them. */
-  public void reportRepeats(Duplicates policy, RowIndex rows, Orientation orientation, Observer observer) {
+  public void reportRepeats(
+      Duplicates policy, RowIndex rows, Orientation orientation, Observer observer) {
     if (repeats == 0) {
       return;
     }
     String row = rows.id(repeatedRow);
-    String found = String.format(Locale.ROOT, "%,d duplicate observation%s of a cell, such as row '%s', column '%s'", repeats, repeats == 1 ? "" : "s", orientation.pick(row, repeatedColumn), orientation.pick(repeatedColumn, row));
+    String found =
+        String.format(
+            Locale.ROOT,
+            "%,d duplicate observation%s of a cell, such as row '%s', column '%s'",
+            repeats,
+            repeats == 1 ? "" : "s",
+            orientation.pick(row, repeatedColumn),
+            orientation.pick(repeatedColumn, row));
     if (policy == Duplicates.ERROR) {
       throw new InputException(found + "; set duplicates to mean or last to accept them");
     }
-    observer.warn(found + (policy == Duplicates.MEAN ? ": averaged" : ": the last one counts") + " (see --duplicates)");
+    observer.warn(
+        found
+            + (policy == Duplicates.MEAN ? ": averaged" : ": the last one counts")
+            + " (see --duplicates)");
   }
 }

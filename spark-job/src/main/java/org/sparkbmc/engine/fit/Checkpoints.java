@@ -1,38 +1,39 @@
 package org.sparkbmc.engine.fit;
 
-import java.util.ArrayList;
-import org.sparkbmc.solver.Block;
-import java.util.zip.CRC32;
-import java.util.zip.CheckedInputStream;
-import java.util.zip.CheckedOutputStream;
-import java.util.Collections;
-import java.io.FileNotFoundException;
-import org.apache.hadoop.fs.FileStatus;
-import java.util.function.Function;
-import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.io.InputStream;
-import org.sparkbmc.engine.store.Json;
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.FileNotFoundException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.sparkbmc.engine.Observer;
 import java.util.Optional;
-import java.io.OutputStream;
-import org.apache.hadoop.fs.Path;
+import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.regex.Pattern;
-import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.solver.Solver;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.CheckedOutputStream;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
-import java.util.TreeMap;
-import java.io.UncheckedIOException;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Solver;
+
 /**
  * A fit's progress on disk, as {@code DIR/bmc-KEY/step-N}, where the key is a hash of the data and
- * the settings. A step is renamed into place once it is whole, each of its files has a checksum, and
- * the newest two are kept. The JSON names are those of the solvers' state records.
+ * the settings. A step is renamed into place once it is whole, each of its files has a checksum,
+ * and the newest two are kept. The JSON names are those of the solvers' state records.
  */
 public final class Checkpoints {
   private static final int VERSION = 1;
@@ -45,9 +46,16 @@ public final class Checkpoints {
    * Where a fit stood.
    *
    * @param stage the number of runs that were over, including any that diverged
-   * @param checksums of the files of the snapshots "current" and "best": the driver's, then each block's
+   * @param checksums of the files of the snapshots "current" and "best": the driver's, then each
+   *     block's
    */
-  record Progress(int formatVersion, int blocks, int stage, List<Trial> trials, Trace trace, Map<String, List<Long>> checksums) {}
+  record Progress(
+      int formatVersion,
+      int blocks,
+      int stage,
+      List<Trial> trials,
+      Trace trace,
+      Map<String, List<Long>> checksums) {}
 
   /** A step whose files were all found intact. */
   record Step(Path folder, Progress progress) {}
@@ -65,13 +73,18 @@ public final class Checkpoints {
   }
 
   private List<Path> matching(Path parent, Pattern names) throws IOException {
-    return storage.list(parent).stream().map(FileStatus::getPath).filter(path -> names.matcher(path.getName()).matches()).toList();
+    return storage.list(parent).stream()
+        .map(FileStatus::getPath)
+        .filter(path -> names.matcher(path.getName()).matches())
+        .toList();
   }
 
   /** Says so if the directory holds checkpoints that this fit cannot use. */
   void reportOthers(Observer observer) throws IOException {
     if (matching(root, FOLDER).stream().anyMatch(other -> !other.equals(folder))) {
-      observer.warn(Storage.display(root) + " holds a checkpoint of other data or settings, which is not used");
+      observer.warn(
+          Storage.display(root)
+              + " holds a checkpoint of other data or settings, which is not used");
     }
   }
 
@@ -83,7 +96,11 @@ public final class Checkpoints {
       try {
         return Optional.of(verify(step));
       } catch (IOException | UncheckedIOException e) {
-        observer.warn("the checkpoint " + Storage.display(step) + " is damaged and is skipped: " + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
+        observer.warn(
+            "the checkpoint "
+                + Storage.display(step)
+                + " is damaged and is skipped: "
+                + String.valueOf(e.getMessage()).lines().findFirst().orElse(""));
         storage.delete(step);
       }
     }
@@ -96,7 +113,10 @@ public final class Checkpoints {
       manifest = Json.PLAIN.readTree(in);
     }
     if (manifest.path("formatVersion").asLong() > VERSION) {
-      throw new InputException("the checkpoint " + Storage.display(step) + " is from a newer spark-bmc; upgrade, or use another checkpoint folder");
+      throw new InputException(
+          "the checkpoint "
+              + Storage.display(step)
+              + " is from a newer spark-bmc; upgrade, or use another checkpoint folder");
     }
     Path file = new Path(step, "progress.json");
     if (checksum(storage, file) != manifest.path("checksum").asLong(-1)) {
@@ -106,7 +126,10 @@ public final class Checkpoints {
     Storage files = storage;
     for (Map.Entry<String, List<Long>> snapshot : progress.checksums().entrySet()) {
       Path inner = new Path(step, snapshot.getKey());
-      if (!Shards.range(spark, progress.blocks() + 1).map(index -> checksum(files, file(inner, index))).collect("verify a checkpoint").equals(snapshot.getValue())) {
+      if (!Shards.range(spark, progress.blocks() + 1)
+          .map(index -> checksum(files, file(inner, index)))
+          .collect("verify a checkpoint")
+          .equals(snapshot.getValue())) {
         throw new IOException("a file in " + snapshot.getKey() + " fails its checksum");
       }
     }
@@ -115,50 +138,97 @@ public final class Checkpoints {
 
   <D, S> void save(int stage, List<Trial> trials, Loop<D, S> loop) throws IOException {
     List<Path> steps = matching(folder, STEP);
-    int number = steps.isEmpty() ? 1 : Integer.parseInt(steps.get(steps.size() - 1).getName().substring("step-".length())) + 1;
-    try (Staged staged = new Staged(storage, new Path(folder, String.format(Locale.ROOT, "step-%09d", number)), Staged.Existing.REFUSE)) {
+    int number =
+        steps.isEmpty()
+            ? 1
+            : Integer.parseInt(steps.get(steps.size() - 1).getName().substring("step-".length()))
+                + 1;
+    try (Staged staged =
+        new Staged(
+            storage,
+            new Path(folder, String.format(Locale.ROOT, "step-%09d", number)),
+            Staged.Existing.REFUSE)) {
       Map<String, List<Long>> checksums = new TreeMap<>();
       checksums.put("current", save(new Path(staged.path(), "current"), loop.current()));
-      if (loop.best().isPresent()) { checksums.put("best", save(new Path(staged.path(), "best"), loop.best().get())); }
-      long checksum = write(storage, new Path(staged.path(), "progress.json"), new Progress(VERSION, loop.current().columns().blocks().size(), stage, trials, loop.trace(), checksums));
-      write(storage, new Path(staged.path(), MANIFEST), new TreeMap<>(Map.of("formatVersion", VERSION, "checksum", checksum)));
+      if (loop.best().isPresent()) {
+        checksums.put("best", save(new Path(staged.path(), "best"), loop.best().get()));
+      }
+      long checksum =
+          write(
+              storage,
+              new Path(staged.path(), "progress.json"),
+              new Progress(
+                  VERSION,
+                  loop.current().columns().blocks().size(),
+                  stage,
+                  trials,
+                  loop.trace(),
+                  checksums));
+      write(
+          storage,
+          new Path(staged.path(), MANIFEST),
+          new TreeMap<>(Map.of("formatVersion", VERSION, "checksum", checksum)));
       staged.commit();
     }
-    for (Path old : steps.subList(0, Math.max(0, steps.size() + 1 - KEPT))) { storage.delete(old); }
+    for (Path old : steps.subList(0, Math.max(0, steps.size() + 1 - KEPT))) {
+      storage.delete(old);
+    }
   }
 
   private <D, S> List<Long> save(Path target, Loop.Snapshot<D, S> snapshot) throws IOException {
     Storage files = storage;
-    List<Long> checksums = new ArrayList<>(List.of(write(storage, file(target, 0), snapshot.driver())));
-    checksums.addAll(storage.writeParts(snapshot.columns().states(), target, ".json", (state, path) -> write(files, path, state)));
+    List<Long> checksums =
+        new ArrayList<>(List.of(write(storage, file(target, 0), snapshot.driver())));
+    checksums.addAll(
+        storage.writeParts(
+            snapshot.columns().states(),
+            target,
+            ".json",
+            (state, path) -> write(files, path, state)));
     return checksums;
   }
 
   <D, S> Loop<D, S> restore(Step step, Solver<D, S> solver, Shards<Block> blocks, String name) {
-    Function<String, Loop.Snapshot<D, S>> load = snapshot -> {
-      Path source = new Path(step.folder(), snapshot);
-      Storage files = storage;
-      Class<S> type = solver.stateType();
-      SparkColumns<S> columns = new SparkColumns<>(blocks, name);
-      // Derived from the blocks, so that each state is cached beside its block.
-      columns.restore(blocks.mapIndexed((index, block) -> read(files, file(source, index + 1), type)));
-      return new Loop.Snapshot<>(read(storage, file(source, 0), solver.driverType()), columns);
-    };
-    return new Loop<>(solver, name, load.apply("current"), step.progress().trace(), step.progress().checksums().containsKey("best") ? load.apply("best") : null);
+    Function<String, Loop.Snapshot<D, S>> load =
+        snapshot -> {
+          Path source = new Path(step.folder(), snapshot);
+          Storage files = storage;
+          Class<S> type = solver.stateType();
+          SparkColumns<S> columns = new SparkColumns<>(blocks, name);
+          // Derived from the blocks, so that each state is cached beside its block.
+          columns.restore(
+              blocks.mapIndexed((index, block) -> read(files, file(source, index + 1), type)));
+          return new Loop.Snapshot<>(read(storage, file(source, 0), solver.driverType()), columns);
+        };
+    return new Loop<>(
+        solver,
+        name,
+        load.apply("current"),
+        step.progress().trace(),
+        step.progress().checksums().containsKey("best") ? load.apply("best") : null);
   }
 
   /** Removes this fit's checkpoints, and those that earlier applications left. */
   public void discard() throws IOException {
     for (Path path : matching(root, FOLDER)) {
-      if (path.equals(folder) || storage.fileSystem(path).getFileStatus(path).getModificationTime() < spark.startTime()) { storage.delete(path); }
+      if (path.equals(folder)
+          || storage.fileSystem(path).getFileStatus(path).getModificationTime()
+              < spark.startTime()) {
+        storage.delete(path);
+      }
     }
   }
 
-  private static Path file(Path snapshot, int index) { return index == 0 ? new Path(snapshot, "driver.json") : Storage.part(snapshot, index - 1, ".json"); }
+  private static Path file(Path snapshot, int index) {
+    return index == 0
+        ? new Path(snapshot, "driver.json")
+        : Storage.part(snapshot, index - 1, ".json");
+  }
 
   private static long write(Storage storage, Path path, Object value) throws IOException {
     CRC32 checksum = new CRC32();
-    storage.write(path, out -> Json.PACKED.writeValue(new CheckedOutputStream(out, checksum), value));
+    storage.write(
+        path, out -> Json.PACKED.writeValue(new CheckedOutputStream(out, checksum), value));
     return checksum.getValue();
   }
 

@@ -1,51 +1,65 @@
 package org.sparkbmc.engine.fit;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Assembly;
 import org.sparkbmc.engine.data.Attributes;
-import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.engine.spark.Fn;
-import org.sparkbmc.solver.Hashes;
-import org.sparkbmc.InputException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.sparkbmc.solver.Mergeable;
-import org.sparkbmc.engine.model.Model;
-import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Observations;
-import org.sparkbmc.engine.Observer;
-import java.util.Optional;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Piece;
 import org.sparkbmc.engine.data.Placement;
-import org.sparkbmc.solver.prior.Prior;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.data.Survey;
+import org.sparkbmc.engine.data.Tally;
+import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import org.apache.spark.SparkContext;
-import org.sparkbmc.engine.data.Survey;
 import org.sparkbmc.linalg.Table;
-import org.sparkbmc.engine.data.Tally;
+import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.Hashes;
+import org.sparkbmc.solver.Mergeable;
+import org.sparkbmc.solver.prior.Prior;
+
 /** Turns observations into a {@link Problem}: the only shuffle of a fit. */
 final class Indexer {
   private static final long BLOCK_CELLS = 4_000_000;
   private static final long DENSE_BLOCK_CELLS = 16_000_000;
 
-  
-
-  private record Counts(Tally tally, long heldOut, long unseen, long attributeHash) implements Mergeable<Counts> {
+  private record Counts(Tally tally, long heldOut, long unseen, long attributeHash)
+      implements Mergeable<Counts> {
     static Counts of(SplitBlock block) {
-      long hash = IntStream.range(0, block.ids().length).mapToLong(j -> Hashes.of(Hashes.of(block.ids()[j]), Arrays.hashCode(block.attributes().select(new int[] {j}).data()))).sum();
-      return new Counts(block.tally(), block.heldOut(SplitBlock.View.TRAINING).total(), block.unseen(), hash);
+      long hash =
+          IntStream.range(0, block.ids().length)
+              .mapToLong(
+                  j ->
+                      Hashes.of(
+                          Hashes.of(block.ids()[j]),
+                          Arrays.hashCode(block.attributes().select(new int[] {j}).data())))
+              .sum();
+      return new Counts(
+          block.tally(), block.heldOut(SplitBlock.View.TRAINING).total(), block.unseen(), hash);
     }
 
     @Override
-    public Counts plus(Counts other) { return new Counts(tally.plus(other.tally), heldOut + other.heldOut, unseen + other.unseen, attributeHash + other.attributeHash); }
+    public Counts plus(Counts other) {
+      return new Counts(
+          tally.plus(other.tally),
+          heldOut + other.heldOut,
+          unseen + other.unseen,
+          attributeHash + other.attributeHash);
+    }
   }
 
   private final Observations input;
@@ -66,61 +80,118 @@ final class Indexer {
     if (survey.cells() == 0) {
       throw new InputException("the input has no observations");
     }
-    boolean transpose = !settings.fixesOrientation() && survey.rows().size() > survey.columns().size();
-    orientation = earlier.map(model -> model.head().orientation()).orElse(transpose ? Orientation.TRANSPOSED : Orientation.AS_GIVEN);
+    boolean transpose =
+        !settings.fixesOrientation() && survey.rows().size() > survey.columns().size();
+    orientation =
+        earlier
+            .map(model -> model.head().orientation())
+            .orElse(transpose ? Orientation.TRANSPOSED : Orientation.AS_GIVEN);
     if (orientation == Orientation.TRANSPOSED && settings.prior != Prior.FLAT) {
-      throw new InputException("the initial model was fitted with the flat prior, so it cannot start a fit with " + Names.of(settings.prior));
+      throw new InputException(
+          "the initial model was fitted with the flat prior, so it cannot start a fit with "
+              + Names.of(settings.prior));
     }
   }
 
   /** The problem's size, known before any shuffle. */
   Capacity capacity(int blocks) {
-    return new Capacity(spark, orientation.pick(survey.rows(), survey.columns()).size(), orientation.pick(survey.columns(), survey.rows()).size(), blocks, settings);
+    return new Capacity(
+        spark,
+        orientation.pick(survey.rows(), survey.columns()).size(),
+        orientation.pick(survey.columns(), survey.rows()).size(),
+        blocks,
+        settings);
   }
 
   /** A multiple of the cores, with blocks of a bounded size. */
   int defaultBlocks() {
     long needed = survey.cells() / BLOCK_CELLS + 1;
-    if (settings.solver == Method.GAMP) { needed = Math.max(needed, survey.rows().size() * survey.columns().size() / DENSE_BLOCK_CELLS); }
+    if (settings.solver == Method.GAMP) {
+      needed = Math.max(needed, survey.rows().size() * survey.columns().size() / DENSE_BLOCK_CELLS);
+    }
     int cores = spark.defaultParallelism();
     int useful = (int) Math.min(cores, Math.max(2, survey.cells() / 10_000));
-    return (int) Math.min(Placement.BUCKETS, needed <= useful ? useful : (needed + cores - 1) / cores * cores);
+    return (int)
+        Math.min(
+            Placement.BUCKETS, needed <= useful ? useful : (needed + cores - 1) / cores * cores);
   }
 
   Problem index(int blocks, Observer observer) {
     Shards<Chunk> chunks = orientation.apply(input.declared());
     List<String> ids = RowIndex.asRead(chunks);
-    RowIndex rows = settings.prior != Prior.FLAT && input.rowOrder() == Observations.RowOrder.AS_READ ? new RowIndex(ids) : RowIndex.sorted(ids);
-    Placement placement = Placement.balanced(orientation.pick(survey.columns(), survey.rows()), blocks);
+    RowIndex rows =
+        settings.prior != Prior.FLAT && input.rowOrder() == Observations.RowOrder.AS_READ
+            ? new RowIndex(ids)
+            : RowIndex.sorted(ids);
+    Placement placement =
+        Placement.balanced(orientation.pick(survey.columns(), survey.rows()), blocks);
     int size = rows.size();
     Duplicates policy = settings.duplicates;
-    Shards<SplitBlock.Whole> whole = Piece.route(chunks, scope.share(spark, rows), placement, Piece.Cargo.VALUES).map(pieces -> SplitBlock.Whole.of(Assembly.of(pieces, size, policy)));
-    Optional<Attributes> ofColumns = orientation.pick(input.columnAttributes(), input.rowAttributes());
+    Shards<SplitBlock.Whole> whole =
+        Piece.route(chunks, scope.share(spark, rows), placement, Piece.Cargo.VALUES)
+            .map(pieces -> SplitBlock.Whole.of(Assembly.of(pieces, size, policy)));
+    Optional<Attributes> ofColumns =
+        orientation.pick(input.columnAttributes(), input.rowAttributes());
     int width = ofColumns.map(Attributes::width).orElse(0);
     if (ofColumns.isPresent()) {
-      whole = whole.zip(placement.route(ofColumns.get().members()), (block, pieces) -> new SplitBlock.Whole(block.assembly(), ColumnBlock.align(block.assembly().block().ids(), pieces, width, row -> row).states(), block.earlier()));
+      whole =
+          whole.zip(
+              placement.route(ofColumns.get().members()),
+              (block, pieces) ->
+                  new SplitBlock.Whole(
+                      block.assembly(),
+                      ColumnBlock.align(block.assembly().block().ids(), pieces, width, row -> row)
+                          .states(),
+                      block.earlier()));
     }
     long eligible = survey.cells();
     if (earlier.isPresent()) {
       whole = WarmStart.carry(whole, earlier.get(), rows, placement, scope);
-      eligible = split(whole, rows, 0).map(Counts::of).reduce("count new cells", Counts::plus).unseen();
+      eligible =
+          split(whole, rows, 0).map(Counts::of).reduce("count new cells", Counts::plus).unseen();
     }
-    Shards<SplitBlock> cached = scope.own(split(whole, rows, heldOutShare(eligible)).cache("observations"));
+    Shards<SplitBlock> cached =
+        scope.own(split(whole, rows, heldOutShare(eligible)).cache("observations"));
     Counts counts = cached.map(Counts::of).reduce("build column blocks", Counts::plus);
     counts.tally().reportRepeats(policy, rows, orientation, observer);
-    Table ofRows = orientation.pick(input.rowAttributes(), input.columnAttributes()).map(attributes -> attributes.onDriver(rows)).orElse(Table.zeros(0, size));
+    Table ofRows =
+        orientation
+            .pick(input.rowAttributes(), input.columnAttributes())
+            .map(attributes -> attributes.onDriver(rows))
+            .orElse(Table.zeros(0, size));
     input.afterIndexing().run();
-    boolean clip = settings.clip == Settings.Clip.RANGE || (settings.clip == Settings.Clip.AUTO && survey.bounded());
-    long fingerprint = Hashes.of(Hashes.of(counts.tally().fingerprint(), counts.attributeHash()), Hashes.of(Hashes.of(String.join("\n", rows.ids())), Arrays.hashCode(ofRows.data())));
-    return new Problem(orientation, placement, rows, rows.ids().stream().mapToLong(id -> Hashes.of(settings.seed, Hashes.of(id))).toArray(), ofRows, width, cached, counts.tally(), counts.heldOut(), survey.range(), clip ? survey.range() : Bounds.NONE, fingerprint);
+    boolean clip =
+        settings.clip == Settings.Clip.RANGE
+            || (settings.clip == Settings.Clip.AUTO && survey.bounded());
+    long fingerprint =
+        Hashes.of(
+            Hashes.of(counts.tally().fingerprint(), counts.attributeHash()),
+            Hashes.of(Hashes.of(String.join("\n", rows.ids())), Arrays.hashCode(ofRows.data())));
+    return new Problem(
+        orientation,
+        placement,
+        rows,
+        rows.ids().stream().mapToLong(id -> Hashes.of(settings.seed, Hashes.of(id))).toArray(),
+        ofRows,
+        width,
+        cached,
+        counts.tally(),
+        counts.heldOut(),
+        survey.range(),
+        clip ? survey.range() : Bounds.NONE,
+        fingerprint);
   }
 
   private Shards<SplitBlock> split(Shards<SplitBlock.Whole> whole, RowIndex rows, double share) {
     CellKeys keys = input.keys();
     Fn<String, Long> ofRow = keys::row;
     Fn<String, Long> ofColumn = keys::column;
-    long[] rowKeys = rows.ids().stream().mapToLong(orientation.pick(ofRow, ofColumn)::apply).toArray();
-    Shared<SplitBlock.Rule> rule = scope.share(spark, new SplitBlock.Rule(share, settings.seed, rowKeys, orientation.pick(ofColumn, ofRow)));
+    long[] rowKeys =
+        rows.ids().stream().mapToLong(orientation.pick(ofRow, ofColumn)::apply).toArray();
+    Shared<SplitBlock.Rule> rule =
+        scope.share(
+            spark,
+            new SplitBlock.Rule(share, settings.seed, rowKeys, orientation.pick(ofColumn, ofRow)));
     return whole.map(block -> SplitBlock.of(block, rule.get()));
   }
 
@@ -129,6 +200,8 @@ final class Indexer {
     if (settings.holdOut != Settings.AUTOMATIC) {
       return settings.holdOut;
     }
-    return Settings.defaultHoldOut(eligible) == 0 ? 0 : Math.min(0.5, Settings.defaultHoldOut(survey.cells()) * survey.cells() / eligible);
+    return Settings.defaultHoldOut(eligible) == 0
+        ? 0
+        : Math.min(0.5, Settings.defaultHoldOut(survey.cells()) * survey.cells() / eligible);
   }
 }

@@ -1,22 +1,23 @@
 package org.sparkbmc.engine.fit;
 
-import org.sparkbmc.solver.Block;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.model.Calibration;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Errors;
 import org.sparkbmc.solver.Hashes;
-import java.util.List;
 import org.sparkbmc.solver.Mergeable;
-import org.jspecify.annotations.Nullable;
-import org.sparkbmc.engine.Observer;
-import java.util.Optional;
 import org.sparkbmc.solver.Posterior;
-import java.util.function.Predicate;
 import org.sparkbmc.solver.Predictor;
-import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.solver.Solver;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.linalg.Vectors;
+
 /** The outer loop that all solvers share: broadcast, update the columns, aggregate, update. */
 final class Loop<D, S> implements AutoCloseable {
   /** A whole model: a driver's state, and the columns as they were updated from it. */
@@ -24,7 +25,10 @@ final class Loop<D, S> implements AutoCloseable {
 
   private record Sample(double[] errors, double[] variances) implements Mergeable<Sample> {
     @Override
-    public Sample plus(Sample other) { return new Sample(Vectors.concat(errors, other.errors), Vectors.concat(variances, other.variances)); }
+    public Sample plus(Sample other) {
+      return new Sample(
+          Vectors.concat(errors, other.errors), Vectors.concat(variances, other.variances));
+    }
   }
 
   /** Bounds what calibration brings to the driver when a user holds out a large share. */
@@ -39,7 +43,12 @@ final class Loop<D, S> implements AutoCloseable {
   private @Nullable Snapshot<D, S> best;
 
   /** Takes over the columns and the best snapshot. */
-  Loop(Solver<D, S> solver, String name, Snapshot<D, S> current, Trace trace, @Nullable Snapshot<D, S> best) {
+  Loop(
+      Solver<D, S> solver,
+      String name,
+      Snapshot<D, S> current,
+      Trace trace,
+      @Nullable Snapshot<D, S> best) {
     this.solver = solver;
     this.name = name;
     this.columns = current.columns();
@@ -52,7 +61,8 @@ final class Loop<D, S> implements AutoCloseable {
   static <D, S> Loop<D, S> start(Solver<D, S> solver, Shards<Block> blocks, String name) {
     SparkColumns<S> columns = new SparkColumns<>(blocks, name);
     try {
-      return new Loop<>(solver, name, new Snapshot<>(solver.start(columns), columns), new Trace(List.of()), null);
+      return new Loop<>(
+          solver, name, new Snapshot<>(solver.start(columns), columns), new Trace(List.of()), null);
     } catch (Exception e) {
       columns.close();
       throw e;
@@ -61,7 +71,12 @@ final class Loop<D, S> implements AutoCloseable {
 
   /** A new run that goes on from here with other cells. */
   Loop<D, S> continueOn(Shards<Block> blocks, String newName) {
-    return new Loop<>(solver, newName, new Snapshot<>(next, columns.fork(blocks, newName)), new Trace(List.of()), null);
+    return new Loop<>(
+        solver,
+        newName,
+        new Snapshot<>(next, columns.fork(blocks, newName)),
+        new Trace(List.of()),
+        null);
   }
 
   /**
@@ -80,13 +95,23 @@ final class Loop<D, S> implements AutoCloseable {
       }
       last = next;
       next = iteration.next();
-      trace = trace.plus(new Trace.Point(errors.rmse(), errors.score() / yardstick, iteration.change(), (System.nanoTime() - started) / 1e9));
+      trace =
+          trace.plus(
+              new Trace.Point(
+                  errors.rmse(),
+                  errors.score() / yardstick,
+                  iteration.change(),
+                  (System.nanoTime() - started) / 1e9));
       // A solver that does not overfit is at its best where it ends.
       if (errors.count() > 0 && solver.overfits() && trace.best() == trace.size()) {
         releaseBest();
         best = new Snapshot<>(last, columns.fork(columns.blocks(), name));
       }
-      observer.iteration(name, trace.size(), errors.rmse(), trace.points().stream().mapToDouble(Trace.Point::seconds).sum());
+      observer.iteration(
+          name,
+          trace.size(),
+          errors.rmse(),
+          trace.points().stream().mapToDouble(Trace.Point::seconds).sum());
       if (done.test(trace)) {
         return;
       }
@@ -94,16 +119,26 @@ final class Loop<D, S> implements AutoCloseable {
     }
   }
 
-  Solver<D, S> solver() { return solver; }
+  Solver<D, S> solver() {
+    return solver;
+  }
 
-  Trace trace() { return trace; }
+  Trace trace() {
+    return trace;
+  }
 
   /** What the next iteration starts from. */
-  Snapshot<D, S> current() { return new Snapshot<>(next, columns); }
+  Snapshot<D, S> current() {
+    return new Snapshot<>(next, columns);
+  }
 
-  Optional<Snapshot<D, S>> best() { return Optional.ofNullable(best); }
+  Optional<Snapshot<D, S>> best() {
+    return Optional.ofNullable(best);
+  }
 
-  Posterior posterior(double heldOutVariance) { return solver.posterior(last, heldOutVariance); }
+  Posterior posterior(double heldOutVariance) {
+    return solver.posterior(last, heldOutVariance);
+  }
 
   /** What the model keeps of each column. */
   Shards<Table> states() {
@@ -117,20 +152,30 @@ final class Loop<D, S> implements AutoCloseable {
     Posterior posterior = solver.posterior(snapshot.driver(), heldOutVariance);
     Solver.Export<S> export = solver.export();
     double share = MOST_SAMPLED / heldOut;
-    Sample sample = snapshot.columns().sum(posterior, (shared, block, state) -> sample(shared.predictor(block.cells(), export.of(block, state)), block, share));
+    Sample sample =
+        snapshot
+            .columns()
+            .sum(
+                posterior,
+                (shared, block, state) ->
+                    sample(shared.predictor(block.cells(), export.of(block, state)), block, share));
     return Calibration.fit(sample.errors(), sample.variances(), posterior.noiseVariance());
   }
 
   private static Sample sample(Predictor predictor, Block block, double share) {
     Cells heldOut = block.heldOut().filter((j, c) -> Hashes.unit(Hashes.mix(c)) < share);
-    Sample sample = new Sample(new double[heldOut.rows().length], new double[heldOut.rows().length]);
+    Sample sample =
+        new Sample(new double[heldOut.rows().length], new double[heldOut.rows().length]);
     for (int j = 0; j < heldOut.columns(); j++) {
       int[] rows = heldOut.rowsOf(j);
       if (rows.length > 0) {
         Predictor.Moments moments = predictor.predict(j, rows);
         for (int q = 0; q < rows.length; q++) {
           int c = heldOut.start()[j] + q;
-          sample.errors()[c] = (block.bounds().clip(block.units().toUser(rows[q], j, moments.means()[q])) - heldOut.values()[c]) / block.units().scale(rows[q], j);
+          sample.errors()[c] =
+              (block.bounds().clip(block.units().toUser(rows[q], j, moments.means()[q]))
+                      - heldOut.values()[c])
+                  / block.units().scale(rows[q], j);
           sample.variances()[c] = moments.variances()[q];
         }
       }
@@ -138,7 +183,9 @@ final class Loop<D, S> implements AutoCloseable {
     return sample;
   }
 
-  private void releaseBest() { best().ifPresent(snapshot -> snapshot.columns().close()); }
+  private void releaseBest() {
+    best().ifPresent(snapshot -> snapshot.columns().close());
+  }
 
   @Override
   public void close() {

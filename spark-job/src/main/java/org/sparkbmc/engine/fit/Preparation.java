@@ -1,17 +1,18 @@
 package org.sparkbmc.engine.fit;
 
-import org.sparkbmc.solver.Block;
-import org.sparkbmc.solver.Bounds;
-import org.sparkbmc.solver.Errors;
 import java.util.HashMap;
 import java.util.Map;
-import org.sparkbmc.engine.model.Model;
-import org.sparkbmc.solver.Normalisation;
 import java.util.Optional;
+import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.Errors;
+import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Solver;
+
 /** Makes what a run needs from a problem: its normalisation, its blocks and its solver. */
 final class Preparation {
   private final Problem problem;
@@ -23,42 +24,72 @@ final class Preparation {
   Preparation(Problem problem, Settings settings, Optional<Model> earlier) {
     this.problem = problem;
     this.earlier = earlier;
-    solvers = new Solvers(problem, settings, earlier.map(model -> WarmStart.posterior(model, problem.rows())));
+    solvers =
+        new Solvers(
+            problem, settings, earlier.map(model -> WarmStart.posterior(model, problem.rows())));
   }
 
-  Problem problem() { return problem; }
+  Problem problem() {
+    return problem;
+  }
 
-  boolean isWarm() { return earlier.isPresent(); }
+  boolean isWarm() {
+    return earlier.isPresent();
+  }
 
-  String name(Candidate candidate) { return candidate.name(problem.orientation()); }
+  String name(Candidate candidate) {
+    return candidate.name(problem.orientation());
+  }
 
-  Normaliser normaliser(SplitBlock.View view) { return normalisers.computeIfAbsent(view, key -> new Normaliser(problem, key)); }
+  Normaliser normaliser(SplitBlock.View view) {
+    return normalisers.computeIfAbsent(view, key -> new Normaliser(problem, key));
+  }
 
   /** A warm start keeps the earlier model's units, which its posterior is in. */
   Normalisation normalisation(Candidate candidate, SplitBlock.View view) {
-    return earlier.map(model -> Normaliser.carry(model.head().normalisation(), model.rows().findAll(problem.rows()), problem.blocks().map(block -> block.cells(view))))
+    return earlier
+        .map(
+            model ->
+                Normaliser.carry(
+                    model.head().normalisation(),
+                    model.rows().findAll(problem.rows()),
+                    problem.blocks().map(block -> block.cells(view))))
         .orElseGet(() -> normaliser(view).fit(candidate.centring()).offsets());
   }
 
   Shards<Block> blocks(SplitBlock.View view, Normalisation normalisation, Scope scope) {
     Shared<Normalisation> shared = scope.share(problem.blocks().spark(), normalisation);
     Bounds bounds = problem.bounds();
-    return scope.own(problem.blocks().map(block -> block.prepare(view, shared.get(), bounds)).cache("normalised observations"));
+    return scope.own(
+        problem
+            .blocks()
+            .map(block -> block.prepare(view, shared.get(), bounds))
+            .cache("normalised observations"));
   }
 
-  Solver<?, ?> solver(Candidate candidate, Normalisation normalisation) { return solvers.create(candidate.solver(), normalisation); }
+  Solver<?, ?> solver(Candidate candidate, Normalisation normalisation) {
+    return solvers.create(candidate.solver(), normalisation);
+  }
 
   /** The held-out errors of a centring's offsets alone. */
   Errors baseline(Centring centring) {
     if (problem.heldOut() == 0) {
       return new Errors(0, 0, 0);
     }
-    return baselines.computeIfAbsent(centring, key -> {
-      Bounds bounds = problem.bounds();
-      try (Shared<Normalisation> shared = new Shared<>(problem.blocks().spark(), normaliser(SplitBlock.View.TRAINING).fit(key).offsets())) {
-        return problem.blocks().map(block -> block.offsetErrors(shared.get(), bounds)).reduce("score offsets", Errors::plus);
-      }
-    });
+    return baselines.computeIfAbsent(
+        centring,
+        key -> {
+          Bounds bounds = problem.bounds();
+          try (Shared<Normalisation> shared =
+              new Shared<>(
+                  problem.blocks().spark(),
+                  normaliser(SplitBlock.View.TRAINING).fit(key).offsets())) {
+            return problem
+                .blocks()
+                .map(block -> block.offsetErrors(shared.get(), bounds))
+                .reduce("score offsets", Errors::plus);
+          }
+        });
   }
 
   /** What held-out scores are relative to: the spread of the values about their mean. */

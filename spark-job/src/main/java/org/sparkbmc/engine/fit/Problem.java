@@ -1,12 +1,13 @@
 package org.sparkbmc.engine.fit;
 
-import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Placement;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Table;
-import org.sparkbmc.engine.data.Tally;
+import org.sparkbmc.solver.Bounds;
+
 /**
  * A fit's input, indexed and cached.
  *
@@ -14,12 +15,32 @@ import org.sparkbmc.engine.data.Tally;
  * @param columnAttributes how many each column has
  * @param fingerprint a hash of the cells and the side information
  */
-record Problem(Orientation orientation, Placement placement, RowIndex rows, long[] rowKeys, Table rowAttributes, int columnAttributes, Shards<SplitBlock> blocks, Tally tally, long heldOut, Bounds range, Bounds bounds, long fingerprint) {
-  double density() { return (double) tally.cells() / rows.size() / tally.columns(); }
+record Problem(
+    Orientation orientation,
+    Placement placement,
+    RowIndex rows,
+    long[] rowKeys,
+    Table rowAttributes,
+    int columnAttributes,
+    Shards<SplitBlock> blocks,
+    Tally tally,
+    long heldOut,
+    Bounds range,
+    Bounds bounds,
+    long fingerprint) {
+  double density() {
+    return (double) tally.cells() / rows.size() / tally.columns();
+  }
 
-  boolean hasAttributes() { return rowAttributes.width() + columnAttributes > 0; }
+  boolean hasAttributes() {
+    return rowAttributes.width() + columnAttributes > 0;
+  }
 
-  long userRows() { return orientation.pick((long) rows.size(), tally.columns()); }
+  long userRows() {
+    return orientation.pick((long) rows.size(), tally.columns());
+  }
 
-  long userColumns() { return orientation.pick(tally.columns(), (long) rows.size()); }
+  long userColumns() {
+    return orientation.pick(tally.columns(), (long) rows.size());
+  }
 }

@@ -1,11 +1,14 @@
 package org.sparkbmc.engine.fit;
 
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.Serializable;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.solver.Normalisation;
-import java.io.Serializable;
-import org.sparkbmc.linalg.Vectors;
+
 /**
  * Sums of what a normalisation leaves of the cells, by row and over columns.
  *
@@ -14,13 +17,26 @@ import org.sparkbmc.linalg.Vectors;
  * @param columnOffsets the sum of the squared column offsets over all cells
  * @param deviations the range of the standard deviations of the well-observed columns
  */
-record Residuals(long[] counts, double[] sums, double[] squares, Variance columns, double columnOffsets, Bounds deviations) implements Mergeable<Residuals> {
+record Residuals(
+    long[] counts,
+    double[] sums,
+    double[] squares,
+    Variance columns,
+    double columnOffsets,
+    Bounds deviations)
+    implements Mergeable<Residuals> {
   /** With fewer cells, a member's standard deviation says little about its unit. */
   static final int WELL_OBSERVED = 8;
 
   /** Sums of squares between and within groups. */
   record Variance(long groups, long cells, double between, double within) implements Serializable {
-    Variance plus(Variance other) { return new Variance(groups + other.groups, cells + other.cells, between + other.between, within + other.within); }
+    Variance plus(Variance other) {
+      return new Variance(
+          groups + other.groups,
+          cells + other.cells,
+          between + other.between,
+          within + other.within);
+    }
 
     /** The noise variance over the variance of the groups' offsets, by the method of moments. */
     double shrinkage() {
@@ -58,7 +74,9 @@ record Residuals(long[] counts, double[] sums, double[] squares, Variance column
       }
       if (count > 0) {
         double within = Math.max(0, square - sum * sum / count);
-        columns = columns.plus(new Variance(1, count, count * Math.pow(sum / count + offsets[j], 2), within));
+        columns =
+            columns.plus(
+                new Variance(1, count, count * Math.pow(sum / count + offsets[j], 2), within));
         offsetSquares += count * offsets[j] * offsets[j];
         if (count >= WELL_OBSERVED && within > 1e-12 * square) {
           low = Math.min(low, Math.sqrt(within / count));
@@ -71,15 +89,30 @@ record Residuals(long[] counts, double[] sums, double[] squares, Variance column
 
   @Override
   public Residuals plus(Residuals other) {
-    return new Residuals(Vectors.add(counts, other.counts), Vectors.add(sums, other.sums), Vectors.add(squares, other.squares), columns.plus(other.columns), columnOffsets + other.columnOffsets,
-        new Bounds(Math.min(deviations.low(), other.deviations.low()), Math.max(deviations.high(), other.deviations.high())));
+    return new Residuals(
+        Vectors.add(counts, other.counts),
+        Vectors.add(sums, other.sums),
+        Vectors.add(squares, other.squares),
+        columns.plus(other.columns),
+        columnOffsets + other.columnOffsets,
+        new Bounds(
+            Math.min(deviations.low(), other.deviations.low()),
+            Math.max(deviations.high(), other.deviations.high())));
   }
 
-  long cells() { return Math.max(1, columns.cells()); }
+  long cells() {
+    return Math.max(1, columns.cells());
+  }
 
-  double rootMeanSquare() { return Math.sqrt(Vectors.sum(squares) / cells()); }
+  double rootMeanSquare() {
+    return Math.sqrt(Vectors.sum(squares) / cells());
+  }
 
-  double mean(int row) { return counts[row] == 0 ? 0 : sums[row] / counts[row]; }
+  double mean(int row) {
+    return counts[row] == 0 ? 0 : sums[row] / counts[row];
+  }
 
-  double deviation(int row) { return counts[row] == 0 ? 0 : Math.sqrt(squares[row] / counts[row]); }
+  double deviation(int row) {
+    return counts[row] == 0 ? 0 : Math.sqrt(squares[row] / counts[row]);
+  }
 }

@@ -1,21 +1,22 @@
 package org.sparkbmc.engine.fit;
 
-import java.util.ArrayList;
-import org.sparkbmc.solver.Block;
-import org.sparkbmc.FitException;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.sparkbmc.solver.Normalisation;
-import org.jspecify.annotations.Nullable;
-import org.sparkbmc.engine.Observer;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.apache.spark.SparkException;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.FitException;
+import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.solver.Solver;
-import org.apache.spark.SparkException;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Normalisation;
+import org.sparkbmc.solver.Solver;
+
 /**
  * A fit's runs: a trial of each candidate with cells held out, then the winner on all cells. All of
  * it is deterministic, so after a lost executor or a crash it is replayed from the last checkpoint,
@@ -34,7 +35,8 @@ final class Search implements AutoCloseable {
   private static final int SCOUTING = 60;
 
   /** The final run, with the normalisation that its cells have. */
-  record Result(Candidate candidate, Loop<?, ?> loop, Normalisation normalisation, int iterations) {}
+  record Result(
+      Candidate candidate, Loop<?, ?> loop, Normalisation normalisation, int iterations) {}
 
   private final Preparation preparation;
   private final Settings settings;
@@ -48,16 +50,23 @@ final class Search implements AutoCloseable {
   private @Nullable Loop<?, ?> loop;
   private Scope scope = new Scope();
 
-  Search(Preparation preparation, List<Candidate> candidates, Settings settings, Optional<Checkpoints> checkpoints, Observer observer) {
+  Search(
+      Preparation preparation,
+      List<Candidate> candidates,
+      Settings settings,
+      Optional<Checkpoints> checkpoints,
+      Observer observer) {
     this.preparation = preparation;
     this.candidates = candidates;
     this.settings = settings;
     this.checkpoints = checkpoints;
     this.observer = observer;
-    stopping = new Stopping(settings);
+    stopping = new Stopping(settings, preparation.problem().heldOut());
   }
 
-  List<Trial> trials() { return trials; }
+  List<Trial> trials() {
+    return trials;
+  }
 
   /** Drops the current run, and goes back to the checkpoint if there is one. */
   void rewind(Optional<Checkpoints.Step> step) {
@@ -68,7 +77,11 @@ final class Search implements AutoCloseable {
       trials.clear();
       trials.addAll(progress.trials());
       stage = progress.stage();
-      observer.note("resuming from the checkpoint " + Storage.display(step.get().folder()) + ", after iteration " + progress.trace().size());
+      observer.note(
+          "resuming from the checkpoint "
+              + Storage.display(step.get().folder())
+              + ", after iteration "
+              + progress.trace().size());
     } else if (trialsAreOver() && Trial.winner(trials).filter(this::continues).isPresent()) {
       trials.remove(trials.size() - 1);
       stage--;
@@ -82,7 +95,8 @@ final class Search implements AutoCloseable {
         trials.add(trial(candidate));
       } catch (Exception e) {
         Throwable cause = e instanceof SparkException ? e.getCause() : e;
-        if (!(cause instanceof ArithmeticException) || (trials.isEmpty() && stage == candidates.size() - 1)) {
+        if (!(cause instanceof ArithmeticException)
+            || (trials.isEmpty() && stage == candidates.size() - 1)) {
           throw e;
         }
         observer.warn(preparation.name(candidate) + " is left out: " + cause.getMessage());
@@ -95,77 +109,129 @@ final class Search implements AutoCloseable {
   }
 
   private boolean trialsAreOver() {
-    return preparation.problem().heldOut() == 0 || stage == candidates.size() || trials.stream().anyMatch(trial -> Stopping.isClean(trial.trace()));
+    return preparation.problem().heldOut() == 0
+        || stage == candidates.size()
+        || trials.stream().anyMatch(trial -> Stopping.isClean(trial.trace()));
   }
 
   private Trial trial(Candidate candidate) {
     Normalisation normalisation = preparation.normalisation(candidate, SplitBlock.View.TRAINING);
     close();
-    Loop<?, ?> running = begin(candidate, normalisation, preparation.blocks(SplitBlock.View.TRAINING, normalisation, scope), preparation.name(candidate));
-    double rival = Trial.winner(trials).map(trial -> trial.trace().bestScore()).orElse(Double.POSITIVE_INFINITY);
-    boolean scouting = candidate.solver() == Method.LOWRANK && candidates.size() > 1 && !stopping.exhaustive();
-    iterate(running, stopping.trial(running.solver(), rival, scouting ? Math.min(SCOUTING, settings.maxIterations) : settings.maxIterations));
-    double variance = Math.pow(running.trace().bestScore() * preparation.yardstick() / (normalisation.ownColumnScales() ? 1 : normalisation.spread()), 2);
-    return new Trial(candidate, running.trace(), variance, running.calibrate(variance, preparation.problem().heldOut()));
+    Loop<?, ?> running =
+        begin(
+            candidate,
+            normalisation,
+            preparation.blocks(SplitBlock.View.TRAINING, normalisation, scope),
+            preparation.name(candidate));
+    double rival =
+        Trial.winner(trials)
+            .map(trial -> trial.trace().bestScore())
+            .orElse(Double.POSITIVE_INFINITY);
+    boolean scouting =
+        candidate.solver() == Method.LOWRANK && candidates.size() > 1 && !stopping.exhaustive();
+    iterate(
+        running,
+        stopping.trial(
+            running.solver(),
+            rival,
+            scouting ? Math.min(SCOUTING, settings.maxIterations) : settings.maxIterations));
+    double variance =
+        Math.pow(
+            running.trace().bestScore()
+                * preparation.yardstick()
+                / (normalisation.ownColumnScales() ? 1 : normalisation.spread()),
+            2);
+    return new Trial(
+        candidate,
+        running.trace(),
+        variance,
+        running.calibrate(variance, preparation.problem().heldOut()));
   }
 
   private void checkQuality(Optional<Trial> winner) {
     if (winner.isPresent() && winner.get().rmse() > settings.maxHeldOutRmse) {
-      throw new FitException(String.format(Locale.ROOT, "the held-out RMSE is %.4g, above the limit of %s; nothing was written", winner.get().rmse(), settings.maxHeldOutRmse));
+      throw new FitException(
+          String.format(
+              Locale.ROOT,
+              "the held-out RMSE is %.4g, above the limit of %s; nothing was written",
+              winner.get().rmse(),
+              settings.maxHeldOutRmse));
     }
   }
 
   /** Whether the final run goes on from the trial, where it would otherwise start afresh. */
   private boolean continues(Trial winner) {
     Trace trace = winner.trace();
-    return winner.candidate().equals(candidates.get(stage - 1)) && trace.size() < settings.maxIterations && (Stopping.isClean(trace) || winner.candidate().solver() == Method.LOWRANK);
+    return winner.candidate().equals(candidates.get(stage - 1))
+        && trace.size() < settings.maxIterations
+        && (Stopping.isClean(trace) || winner.candidate().solver() == Method.LOWRANK);
   }
 
   private Result finish(Optional<Trial> winner) {
     Candidate candidate = winner.map(Trial::candidate).orElse(candidates.get(0));
     boolean continues = winner.filter(this::continues).isPresent();
     int done = continues ? winner.orElseThrow().trace().size() : 0;
-    Normalisation normalisation = preparation.normalisation(candidate, continues ? SplitBlock.View.TRAINING : SplitBlock.View.ALL);
+    Normalisation normalisation =
+        preparation.normalisation(
+            candidate, continues ? SplitBlock.View.TRAINING : SplitBlock.View.ALL);
     String name = preparation.name(candidate) + " on all cells";
     Scope next = new Scope();
     Shards<Block> blocks = preparation.blocks(SplitBlock.View.ALL, normalisation, next);
     Loop<?, ?> continued = continues && loop != null ? loop.continueOn(blocks, name) : null;
     close();
     scope = next;
-    Loop<?, ?> running = continued != null ? continued : begin(candidate, normalisation, blocks, name);
-    iterate(running, stopping.convergence(Math.min(settings.maxIterations - done, finalIterations(winner, candidate, done))));
+    Loop<?, ?> running =
+        continued != null ? continued : begin(candidate, normalisation, blocks, name);
+    iterate(
+        running,
+        stopping.convergence(
+            Math.min(settings.maxIterations - done, finalIterations(winner, candidate, done))));
     return new Result(candidate, running, normalisation, done + running.trace().size());
   }
 
   private int finalIterations(Optional<Trial> winner, Candidate candidate, int done) {
-    if (stopping.exhaustive() || settings.holdOut == 0 || winner.filter(trial -> Stopping.isClean(trial.trace())).isPresent()) {
+    if (stopping.exhaustive()
+        || settings.holdOut == 0
+        || winner.filter(trial -> Stopping.isClean(trial.trace())).isPresent()) {
       return Integer.MAX_VALUE;
     }
     if (winner.isEmpty()) {
-      return preparation.isWarm() ? FINISHING : candidate.solver() == Method.LOWRANK ? BLIND : BLIND_DENSE;
+      return preparation.isWarm()
+          ? FINISHING
+          : candidate.solver() == Method.LOWRANK ? BLIND : BLIND_DENSE;
     }
     Trace trace = winner.get().trace();
-    return done > 0 ? FINISHING : candidate.solver() == Method.LOWRANK ? trace.size() + FINISHING : trace.best();
+    return done > 0
+        ? FINISHING
+        : candidate.solver() == Method.LOWRANK ? trace.size() + FINISHING : trace.best();
   }
 
-  private Loop<?, ?> begin(Candidate candidate, Normalisation normalisation, Shards<Block> blocks, String name) {
+  private Loop<?, ?> begin(
+      Candidate candidate, Normalisation normalisation, Shards<Block> blocks, String name) {
     Solver<?, ?> solver = preparation.solver(candidate, normalisation);
     Optional<Checkpoints.Step> step = resumable;
     resumable = Optional.empty();
-    return step.isPresent() ? checkpoints.orElseThrow().restore(step.get(), solver, blocks, name) : Loop.start(solver, blocks, name);
+    return step.isPresent()
+        ? checkpoints.orElseThrow().restore(step.get(), solver, blocks, name)
+        : Loop.start(solver, blocks, name);
   }
 
   private void iterate(Loop<?, ?> running, Predicate<Trace> done) {
     loop = running;
-    running.run(done, preparation.yardstick(), observer, () -> {
-      if (checkpoints.isPresent() && running.trace().size() % settings.checkpointInterval == 0) {
-        try {
-          checkpoints.get().save(stage, trials, running);
-        } catch (IOException e) {
-          throw new FitException("cannot write a checkpoint: " + e.getMessage(), e);
-        }
-      }
-    });
+    running.run(
+        done,
+        preparation.yardstick(),
+        observer,
+        () -> {
+          if (checkpoints.isPresent()
+              && running.trace().size() % settings.checkpointInterval == 0) {
+            try {
+              checkpoints.get().save(stage, trials, running);
+            } catch (IOException e) {
+              throw new FitException("cannot write a checkpoint: " + e.getMessage(), e);
+            }
+          }
+        });
   }
 
   @Override

@@ -1,14 +1,15 @@
 package org.sparkbmc.engine.fit;
 
-import org.sparkbmc.solver.dense.Gaussian;
-import java.util.List;
-import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.InputException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.solver.dense.Gaussian;
 import org.sparkbmc.solver.prior.Prior;
+
 /**
  * Every option of a fit, with its default. The command line and the estimator both fill one in. It
  * stays on the driver, and is not changed once a fit has started.
@@ -18,7 +19,11 @@ public final class Settings {
   public static final int AUTOMATIC = -1;
 
   /** Whether predictions are clipped to the observed range. */
-  public enum Clip { AUTO, RANGE, NONE }
+  public enum Clip {
+    AUTO,
+    RANGE,
+    NONE
+  }
 
   public Method solver = Method.AUTO;
   public long seed = 0;
@@ -47,30 +52,48 @@ public final class Settings {
 
   /**
    * The share to hold out: enough cells to stop and calibrate on, and few enough to leave a hard
-   * problem solvable. Of under 200 cells, those held out would say too little and be missed too much.
+   * problem solvable. Of under 200 cells, those held out would say too little and be missed too
+   * much.
    */
   public static double defaultHoldOut(long cells) {
-    return cells < 200 ? 0 : Math.min(0.1, Math.max(2000.0 / cells, Math.min(0.03, 100_000.0 / cells)));
+    return cells < 200
+        ? 0
+        : Math.min(0.1, Math.max(2000.0 / cells, Math.min(0.03, 100_000.0 / cells)));
   }
 
   /** Whether the user's rows must carry the covariance, even if they are the longer side. */
-  boolean fixesOrientation() { return prior != Prior.FLAT || !priorCentres.isEmpty(); }
+  boolean fixesOrientation() {
+    return prior != Prior.FLAT || !priorCentres.isEmpty();
+  }
 
   /** Refuses a value out of range, or options that contradict each other. */
   public void validate() {
-    require(partitions == AUTOMATIC || (partitions >= 1 && partitions <= Placement.BUCKETS), "partitions must be from 1 to " + Placement.BUCKETS);
+    require(
+        partitions == AUTOMATIC || (partitions >= 1 && partitions <= Placement.BUCKETS),
+        "partitions must be from 1 to " + Placement.BUCKETS);
     require(maxIterations >= 1, "max-iterations must be at least 1");
     require(tolerance >= 0 && tolerance < 1, "tolerance must be at least 0 and below 1");
-    require(holdOut == AUTOMATIC || (holdOut >= 0 && holdOut <= 0.5), "holdout must be from 0 to 0.5");
-    require(nu > 0 && noiseShape > 0 && noiseRate > 0 && Double.isFinite(nu + noiseShape + noiseRate), "nu, noise-shape and noise-rate must be positive numbers");
+    require(
+        holdOut == AUTOMATIC || (holdOut >= 0 && holdOut <= 0.5), "holdout must be from 0 to 0.5");
+    require(
+        nu > 0 && noiseShape > 0 && noiseRate > 0 && Double.isFinite(nu + noiseShape + noiseRate),
+        "nu, noise-shape and noise-rate must be positive numbers");
     require(gampPasses >= 1, "gamp-passes must be at least 1");
     require(components >= 1 && components <= 256, "components must be from 1 to 256");
     require(maxRank >= 0, "max-rank must be at least 0");
-    require(patternFeatures >= AUTOMATIC && patternFeatures <= 512, "pattern-features must be from 0 to 512");
+    require(
+        patternFeatures >= AUTOMATIC && patternFeatures <= 512,
+        "pattern-features must be from 0 to 512");
     require(maxHeldOutRmse >= 0, "max-held-out-rmse must be at least 0");
-    require(checkpointInterval >= 1 || checkpointInterval == -1, "checkpoint-interval must be at least 1, or -1 for none");
-    require(prior == Prior.FLAT || solver != Method.LOWRANK, "the prior " + Names.of(prior) + " needs the solver gamp or exact");
-    require(components == 1 || solver == Method.AUTO || solver == Method.EXACT, "more than one component needs the solver exact");
+    require(
+        checkpointInterval >= 1 || checkpointInterval == -1,
+        "checkpoint-interval must be at least 1, or -1 for none");
+    require(
+        prior == Prior.FLAT || solver != Method.LOWRANK,
+        "the prior " + Names.of(prior) + " needs the solver gamp or exact");
+    require(
+        components == 1 || solver == Method.AUTO || solver == Method.EXACT,
+        "more than one component needs the solver exact");
   }
 
   private static void require(boolean holds, String message) {
@@ -100,7 +123,10 @@ public final class Settings {
     values.put("max-rank", maxRank);
     values.put("pattern-features", patternFeatures == AUTOMATIC ? "auto" : patternFeatures);
     Map<String, String> texts = new LinkedHashMap<>();
-    values.forEach((name, value) -> texts.put(name, value instanceof Enum<?> constant ? Names.of(constant) : value.toString()));
+    values.forEach(
+        (name, value) ->
+            texts.put(
+                name, value instanceof Enum<?> constant ? Names.of(constant) : value.toString()));
     return texts;
   }
 }

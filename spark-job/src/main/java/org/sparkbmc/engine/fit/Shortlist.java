@@ -3,8 +3,9 @@ package org.sparkbmc.engine.fit;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.sparkbmc.solver.prior.Prior;
 import java.util.function.ToDoubleFunction;
+import org.sparkbmc.solver.prior.Prior;
+
 /**
  * The runs worth trying, in order, and why. Several are tried only where that is cheap.
  *
@@ -27,22 +28,29 @@ record Shortlist(List<Candidate> candidates, String reason) {
    *
    * @param baseline the held-out score of a centring's offsets alone
    */
-  static Shortlist of(Problem problem, Settings settings, Capacity capacity, ToDoubleFunction<Centring> baseline) {
+  static Shortlist of(
+      Problem problem, Settings settings, Capacity capacity, ToDoubleFunction<Centring> baseline) {
     Shortlist solvers = solvers(problem, settings, capacity);
     List<Candidate> candidates = new ArrayList<>();
     for (Candidate candidate : solvers.candidates()) {
       if (candidate.solver() == Method.LOWRANK) {
         candidates.add(candidate);
       } else {
-        centrings(problem, settings, baseline).forEach(centring -> candidates.add(new Candidate(candidate.solver(), centring)));
+        centrings(problem, settings, baseline)
+            .forEach(centring -> candidates.add(new Candidate(candidate.solver(), centring)));
       }
     }
-    return new Shortlist(problem.heldOut() == 0 ? candidates.subList(0, 1) : candidates, solvers.reason());
+    return new Shortlist(
+        problem.heldOut() == 0 ? candidates.subList(0, 1) : candidates, solvers.reason());
   }
 
   /** The solver that the options leave no choice about, or AUTO. */
   static Method forced(Settings settings) {
-    return settings.solver != Method.AUTO ? settings.solver : settings.components > 1 ? Method.EXACT : settings.prior != Prior.FLAT ? Method.GAMP : Method.AUTO;
+    return settings.solver != Method.AUTO
+        ? settings.solver
+        : settings.components > 1
+            ? Method.EXACT
+            : settings.prior != Prior.FLAT ? Method.GAMP : Method.AUTO;
   }
 
   private static Shortlist solvers(Problem problem, Settings settings, Capacity capacity) {
@@ -57,19 +65,42 @@ record Shortlist(List<Candidate> candidates, String reason) {
     }
     double rows = problem.rows().size();
     double cubed = rows * rows * rows;
-    boolean dense = problem.density() >= DENSE_ENOUGH || (rows <= 200 && problem.tally().cells() > 20 * rows * rows);
+    boolean dense =
+        problem.density() >= DENSE_ENOUGH
+            || (rows <= 200 && problem.tally().cells() > 20 * rows * rows);
     List<Method> methods = new ArrayList<>(List.of(Method.LOWRANK));
-    if (dense && 3 * rows * rows * problem.tally().columns() + 10 * cubed <= GAMP_BUDGET && capacity.obstacle(Method.GAMP).isEmpty()) { methods.add(Method.GAMP); }
-    if (dense && problem.tally().cubedLengths() + 4 * cubed <= EXACT_BUDGET && capacity.obstacle(Method.EXACT).isEmpty()) { methods.add(Method.EXACT); }
-    String shape = String.format(Locale.ROOT, "%,d by %,d with %.2g%% observed is ", problem.userRows(), problem.userColumns(), Math.min(99, 100 * problem.density()));
-    return only(methods, shape + (methods.size() > 1 ? "small and dense enough to compare solvers" : dense ? "too large to try a dense solver" : "too sparse for a dense solver"));
+    if (dense
+        && 3 * rows * rows * problem.tally().columns() + 10 * cubed <= GAMP_BUDGET
+        && capacity.obstacle(Method.GAMP).isEmpty()) {
+      methods.add(Method.GAMP);
+    }
+    if (dense
+        && problem.tally().cubedLengths() + 4 * cubed <= EXACT_BUDGET
+        && capacity.obstacle(Method.EXACT).isEmpty()) {
+      methods.add(Method.EXACT);
+    }
+    String shape =
+        String.format(
+            Locale.ROOT,
+            "%,d by %,d with %.2g%% observed is ",
+            problem.userRows(),
+            problem.userColumns(),
+            Math.min(99, 100 * problem.density()));
+    return only(
+        methods,
+        shape
+            + (methods.size() > 1
+                ? "small and dense enough to compare solvers"
+                : dense ? "too large to try a dense solver" : "too sparse for a dense solver"));
   }
 
   private static Shortlist only(List<Method> methods, String reason) {
-    return new Shortlist(methods.stream().map(method -> new Candidate(method, Centring.MEAN)).toList(), reason);
+    return new Shortlist(
+        methods.stream().map(method -> new Candidate(method, Centring.MEAN)).toList(), reason);
   }
 
-  private static List<Centring> centrings(Problem problem, Settings settings, ToDoubleFunction<Centring> baseline) {
+  private static List<Centring> centrings(
+      Problem problem, Settings settings, ToDoubleFunction<Centring> baseline) {
     if (settings.centring != Centring.AUTO) {
       return List.of(settings.centring.oriented(problem.orientation()));
     }
@@ -77,8 +108,14 @@ record Shortlist(List<Candidate> candidates, String reason) {
       return List.of(settings.holdOut == 0 ? Centring.NONE : Centring.ROWS);
     }
     List<Centring> centrings = new ArrayList<>();
-    if (baseline.applyAsDouble(Centring.BOTH) * WORTH_A_RUN < Math.min(baseline.applyAsDouble(Centring.ROWS), baseline.applyAsDouble(Centring.NONE))) { centrings.add(Centring.BOTH); }
-    if (baseline.applyAsDouble(Centring.ROWS) * WORTH_A_RUN < baseline.applyAsDouble(Centring.NONE)) { centrings.add(Centring.ROWS); }
+    if (baseline.applyAsDouble(Centring.BOTH) * WORTH_A_RUN
+        < Math.min(baseline.applyAsDouble(Centring.ROWS), baseline.applyAsDouble(Centring.NONE))) {
+      centrings.add(Centring.BOTH);
+    }
+    if (baseline.applyAsDouble(Centring.ROWS) * WORTH_A_RUN
+        < baseline.applyAsDouble(Centring.NONE)) {
+      centrings.add(Centring.ROWS);
+    }
     centrings.add(Centring.NONE);
     return centrings;
   }

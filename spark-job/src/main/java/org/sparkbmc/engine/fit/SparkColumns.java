@@ -1,16 +1,19 @@
 package org.sparkbmc.engine.fit;
 
+import static java.util.Objects.requireNonNull;
+
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.spark.Shared;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Columns;
 import org.sparkbmc.solver.Count;
 import org.sparkbmc.solver.Mergeable;
-import org.jspecify.annotations.Nullable;
-import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.engine.spark.Shared;
-import static java.util.Objects.requireNonNull;
+
 /**
- * {@link Columns} on Spark. A new state is a new cached RDD whose lineage is cut at once, so no task
- * changes what a retry would read, and a long run neither deepens the stack nor piles up blocks.
+ * {@link Columns} on Spark. A new state is a new cached RDD whose lineage is cut at once, so no
+ * task changes what a retry would read, and a long run neither deepens the stack nor piles up
+ * blocks.
  */
 public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
   private final Shards<Block> blocks;
@@ -30,12 +33,18 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
     return fork;
   }
 
-  Shards<Block> blocks() { return blocks; }
+  Shards<Block> blocks() {
+    return blocks;
+  }
 
-  Shards<S> states() { return requireNonNull(steps).map(step -> step.state()); }
+  Shards<S> states() {
+    return requireNonNull(steps).map(step -> step.state());
+  }
 
   /** Takes the states from elsewhere, such as a checkpoint. */
-  void restore(Shards<S> states) { replace(states.map(state -> new Step<>(state, new Count(0)))); }
+  void restore(Shards<S> states) {
+    replace(states.map(state -> new Step<>(state, new Count(0))));
+  }
 
   @Override
   public <A, R extends Mergeable<R>> R scan(A value, Start<A, R> pass) {
@@ -54,7 +63,9 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
   @Override
   public <A, R extends Mergeable<R>> R sum(A value, Pass<A, S, R> pass) {
     try (Shared<A> shared = new Shared<>(blocks.spark(), value)) {
-      return blocks.zip(states(), (block, state) -> pass.on(shared.get(), block, state)).reduce(name, (a, b) -> a.plus(b));
+      return blocks
+          .zip(states(), (block, state) -> pass.on(shared.get(), block, state))
+          .reduce(name, (a, b) -> a.plus(b));
     }
   }
 

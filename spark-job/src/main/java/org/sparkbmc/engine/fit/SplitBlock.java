@@ -1,37 +1,45 @@
 package org.sparkbmc.engine.fit;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.sparkbmc.engine.data.Assembly;
+import org.sparkbmc.engine.data.ColumnBlock;
+import org.sparkbmc.engine.data.Tally;
+import org.sparkbmc.engine.spark.Fn;
+import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.solver.Cells;
-import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.solver.Errors;
-import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.solver.Normalisation;
-import java.io.Serializable;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.solver.Units;
+
 /**
  * A block of a fit's input. In each column the held-out cells come last, from {@code split} on, so
  * the training, held-out and whole views share their arrays.
  *
  * @param unseen the cells that an earlier model has not seen; all of them in a cold fit
  */
-record SplitBlock(String[] ids, Cells all, int[] split, Table attributes, Table carried, long unseen, Tally tally) implements Serializable {
+record SplitBlock(
+    String[] ids, Cells all, int[] split, Table attributes, Table carried, long unseen, Tally tally)
+    implements Serializable {
   /** The cells that a run learns from. */
-  enum View { TRAINING, ALL }
+  enum View {
+    TRAINING,
+    ALL
+  }
 
   /** Holds a cell out by a hash of its ids and the seed. */
-  record Rule(double share, long seed, long[] rowKeys, Fn<String, Long> columnKey) implements Serializable {}
+  record Rule(double share, long seed, long[] rowKeys, Fn<String, Long> columnKey)
+      implements Serializable {}
 
   /** A block before its split: its cells, and what an earlier model and side information add. */
   record Whole(Assembly assembly, Table attributes, ColumnBlock earlier) implements Serializable {
     static Whole of(Assembly assembly) {
       String[] ids = assembly.block().ids();
-      return new Whole(assembly, Table.zeros(0, ids.length), ColumnBlock.of(ids, Table.zeros(0, ids.length)));
+      return new Whole(
+          assembly, Table.zeros(0, ids.length), ColumnBlock.of(ids, Table.zeros(0, ids.length)));
     }
   }
 
@@ -46,35 +54,60 @@ record SplitBlock(String[] ids, Cells all, int[] split, Table attributes, Table 
     Arrays.fill(seenIn, -1);
     long unseen = 0;
     for (int j = 0; j < split.length; j++) {
-      for (int row : whole.earlier().cells().rowsOf(j)) { seenIn[row] = j; }
+      for (int row : whole.earlier().cells().rowsOf(j)) {
+        seenIn[row] = j;
+      }
       long key = rule.columnKey().apply(block.ids()[j]) + Hashes.mix(rule.seed());
       int front = cells.start()[j];
       int back = cells.end()[j];
       for (int c = cells.start()[j]; c < cells.end()[j]; c++) {
         int row = cells.rows()[c];
         unseen += seenIn[row] == j ? 0 : 1;
-        int at = seenIn[row] != j && Hashes.unit(Hashes.mix(key + rule.rowKeys()[row])) < rule.share() ? --back : front++;
+        int at =
+            seenIn[row] != j && Hashes.unit(Hashes.mix(key + rule.rowKeys()[row])) < rule.share()
+                ? --back
+                : front++;
         rows[at] = row;
         values[at] = cells.values()[c];
       }
       split[j] = front;
     }
-    return new SplitBlock(block.ids(), new Cells(cells.start(), cells.end(), rows, values), split, whole.attributes(), whole.earlier().states(), unseen, whole.assembly().tally());
+    return new SplitBlock(
+        block.ids(),
+        new Cells(cells.start(), cells.end(), rows, values),
+        split,
+        whole.attributes(),
+        whole.earlier().states(),
+        unseen,
+        whole.assembly().tally());
   }
 
-  Cells cells(View view) { return view == View.ALL ? all : new Cells(all.start(), split, all.rows(), all.values()); }
+  Cells cells(View view) {
+    return view == View.ALL ? all : new Cells(all.start(), split, all.rows(), all.values());
+  }
 
-  Cells heldOut(View view) { return new Cells(view == View.ALL ? all.end() : split, all.end(), all.rows(), all.values()); }
+  Cells heldOut(View view) {
+    return new Cells(view == View.ALL ? all.end() : split, all.end(), all.rows(), all.values());
+  }
 
   /** The held-out errors of a normalisation's offsets alone. */
   Errors offsetErrors(Normalisation normalisation, Bounds bounds) {
     Cells training = cells(View.TRAINING);
-    return new Block(training, heldOut(View.TRAINING), all, normalisation.on(training), bounds, attributes, carried).errors((j, c) -> 0);
+    return new Block(
+            training,
+            heldOut(View.TRAINING),
+            all,
+            normalisation.on(training),
+            bounds,
+            attributes,
+            carried)
+        .errors((j, c) -> 0);
   }
 
   /** What a solver sees. */
   Block prepare(View view, Normalisation normalisation, Bounds bounds) {
     Units units = normalisation.on(cells(view));
-    return new Block(units.normalise(cells(view)), heldOut(view), all, units, bounds, attributes, carried);
+    return new Block(
+        units.normalise(cells(view)), heldOut(view), all, units, bounds, attributes, carried);
   }
 }

@@ -1,10 +1,13 @@
 package org.sparkbmc.engine.fit;
 
-import java.util.stream.IntStream;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.sparkbmc.solver.Solver;
-/** When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place. */
-record Stopping(Settings settings) {
+
+/**
+ * When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place.
+ */
+record Stopping(Settings settings, long heldOut) {
   /** Below this relative held-out error the data is clean, and more iterations only help. */
   private static final double CLEAN = 1e-2;
 
@@ -13,10 +16,19 @@ record Stopping(Settings settings) {
 
   private static final int FIRST_JUDGEMENT = 12;
 
-  static boolean isClean(Trace trace) { return trace.bestScore() < CLEAN; }
+  /**
+   * With fewer held-out cells their error wavers, and iterations are cheap, so a run waits longer.
+   */
+  private static final int MANY_CELLS = 10_000;
+
+  static boolean isClean(Trace trace) {
+    return trace.bestScore() < CLEAN;
+  }
 
   /** A tolerance of 0 asks for every iteration. */
-  boolean exhaustive() { return settings.tolerance == 0; }
+  boolean exhaustive() {
+    return settings.tolerance == 0;
+  }
 
   /**
    * Ends a run with held-out cells when it is clean, has stalled, or cannot catch up.
@@ -32,15 +44,28 @@ record Stopping(Settings settings) {
       if (isClean(trace) || trace.at(t).change() < settings.tolerance / 10) {
         return true;
       }
-      int patience = solver.overfits() ? Math.max(8, t / 3) : 2;
-      boolean growing = !solver.overfits() && IntStream.rangeClosed(Math.max(1, t - 4), t).anyMatch(at -> trace.at(at).change() >= 1);
-      boolean stalled = t > patience && !growing && trace.bestScore() > (1 - PROGRESS) * trace.bestScore(t - patience);
+      int patience = solver.overfits() ? Math.max(8, t / 3) : heldOut < MANY_CELLS ? 6 : 2;
+      boolean growing =
+          !solver.overfits()
+              && IntStream.rangeClosed(Math.max(1, t - 4), t)
+                  .anyMatch(at -> trace.at(at).change() >= 1);
+      boolean stalled =
+          t > patience
+              && !growing
+              && trace.bestScore() > (1 - PROGRESS) * trace.bestScore(t - patience);
       // Would its pace over the last half of its iterations, kept for six times as long, suffice?
-      boolean hopeless = t >= FIRST_JUDGEMENT && trace.bestScore() * Math.pow(trace.bestScore() / trace.bestScore(t / 2), 6) > rival;
+      boolean hopeless =
+          t >= FIRST_JUDGEMENT
+              && trace.bestScore() * Math.pow(trace.bestScore() / trace.bestScore(t / 2), 6)
+                  > rival;
       return stalled || hopeless;
     };
   }
 
   /** Ends a run without held-out cells at the limit, or once it no longer moves. */
-  Predicate<Trace> convergence(int limit) { return trace -> trace.size() >= limit || (trace.size() > 1 && trace.at(trace.size()).change() < settings.tolerance); }
+  Predicate<Trace> convergence(int limit) {
+    return trace ->
+        trace.size() >= limit
+            || (trace.size() > 1 && trace.at(trace.size()).change() < settings.tolerance);
+  }
 }

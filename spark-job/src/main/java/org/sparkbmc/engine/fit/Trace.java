@@ -3,34 +3,52 @@ package org.sparkbmc.engine.fit;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sparkbmc.engine.model.Training;
+
 /** The iterations of one run so far. */
 record Trace(List<Point> points) {
   /** One iteration. {@code score} is the held-out error relative to that of predicting the mean. */
   record Point(double rmse, double score, double change, double seconds) {}
 
-  Trace plus(Point point) { return new Trace(Stream.concat(points.stream(), Stream.of(point)).toList()); }
+  Trace plus(Point point) {
+    return new Trace(Stream.concat(points.stream(), Stream.of(point)).toList());
+  }
 
-  int size() { return points.size(); }
+  int size() {
+    return points.size();
+  }
 
   /** Iterations count from 1. */
-  Point at(int iteration) { return points.get(iteration - 1); }
+  Point at(int iteration) {
+    return points.get(iteration - 1);
+  }
 
   /** The iteration with the lowest held-out error among the first {@code count}. */
   int best(int count) {
     int best = 1;
     for (int t = 2; t <= count; t++) {
-      if (at(t).score() < at(best).score()) { best = t; }
+      if (at(t).score() < at(best).score()) {
+        best = t;
+      }
     }
     return best;
   }
 
-  int best() { return best(size()); }
+  int best() {
+    return best(size());
+  }
 
-  double bestScore(int count) { return at(best(count)).score(); }
+  double bestScore(int count) {
+    return at(best(count)).score();
+  }
 
-  double bestScore() { return bestScore(size()); }
+  double bestScore() {
+    return bestScore(size());
+  }
 
   Training.Run named(String name) {
-    return new Training.Run(name, points.stream().mapToDouble(Point::rmse).toArray(), points.stream().mapToDouble(Point::seconds).toArray());
+    return new Training.Run(
+        name,
+        points.stream().mapToDouble(Point::rmse).toArray(),
+        points.stream().mapToDouble(Point::seconds).toArray());
   }
 }

@@ -12,27 +12,39 @@ final class Best {
   }
 
   /** What a score must exceed to enter. */
-  double threshold() { return size < scores.length ? Double.NEGATIVE_INFINITY : scores[0]; }
+  double threshold() {
+    return size < scores.length ? Double.NEGATIVE_INFINITY : scores[0];
+  }
 
   /** Adds a score above the threshold. Candidates must come in ascending order. */
   void add(int candidate, double score) {
-    if (size == scores.length) { removeWorst(); }
+    if (size == scores.length) {
+      removeWorst();
+    }
     int at = size++;
     scores[at] = score;
     candidates[at] = candidate;
-    for (; at > 0 && isWorse(at, (at - 1) / 2); at = (at - 1) / 2) { swap(at, (at - 1) / 2); }
+    for (; at > 0 && isWorse(at, (at - 1) / 2); at = (at - 1) / 2) {
+      swap(at, (at - 1) / 2);
+    }
   }
 
   /** Sorts the entries, best first, and returns their number. Nothing may be added afterwards. */
   int finish() {
     int count = size;
-    while (size > 0) { removeWorst(); }
+    while (size > 0) {
+      removeWorst();
+    }
     return count;
   }
 
-  int candidate(int place) { return candidates[place]; }
+  int candidate(int place) {
+    return candidates[place];
+  }
 
-  double score(int place) { return scores[place]; }
+  double score(int place) {
+    return scores[place];
+  }
 
   /** Moves the worst entry to just past the heap. */
   private void removeWorst() {
@@ -48,7 +60,9 @@ final class Best {
     }
   }
 
-  private boolean isWorse(int a, int b) { return scores[a] < scores[b] || (scores[a] == scores[b] && candidates[a] > candidates[b]); }
+  private boolean isWorse(int a, int b) {
+    return scores[a] < scores[b] || (scores[a] == scores[b] && candidates[a] > candidates[b]);
+  }
 
   private void swap(int a, int b) {
     double score = scores[a];

@@ -1,10 +1,10 @@
 package org.sparkbmc.engine.model;
 
-import java.util.Arrays;
-import org.sparkbmc.solver.Bounds;
 import java.io.Serializable;
-import org.sparkbmc.linalg.Vectors;
+import java.util.Arrays;
 import org.apache.commons.math3.special.Erf;
+import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Bounds;
 
 /**
  * Turns a posterior variance v into honest error bars, from the errors on held-out cells. A new
@@ -13,7 +13,8 @@ import org.apache.commons.math3.special.Erf;
  * @param quantiles of |error| / stddev at the levels 0, 0.01, ..., 0.99
  * @param coverage the share of held-out cells within the Gaussian interval at each of those levels
  */
-public record Calibration(double gain, double noise, double[] quantiles, double[] coverage) implements Serializable {
+public record Calibration(double gain, double noise, double[] quantiles, double[] coverage)
+    implements Serializable {
   private static final int LEVELS = 100;
 
   /** The weight, in cells, of the Gaussian's quantiles against the measured ones. */
@@ -21,7 +22,8 @@ public record Calibration(double gain, double noise, double[] quantiles, double[
 
   /** The posterior as it is, for a fit with nothing held out. */
   public static Calibration none(double noise) {
-    return new Calibration(1, noise, Vectors.of(LEVELS, l -> gaussian((double) l / LEVELS)), new double[0]);
+    return new Calibration(
+        1, noise, Vectors.of(LEVELS, l -> gaussian((double) l / LEVELS)), new double[0]);
   }
 
   /** Fits the gain and the noise by maximum likelihood, and then measures the quantiles. */
@@ -47,21 +49,36 @@ public record Calibration(double gain, double noise, double[] quantiles, double[
       }
     }
     double[] scores = new double[n];
-    for (int c = 0; c < n; c++) { scores[c] = Math.abs(errors[c]) / Math.sqrt(gain * variances[c] + noise); }
+    for (int c = 0; c < n; c++) {
+      scores[c] = Math.abs(errors[c]) / Math.sqrt(gain * variances[c] + noise);
+    }
     Arrays.sort(scores);
     double[] gaussian = none(noise).quantiles;
     double trust = n / (n + GAUSSIAN_CELLS);
-    return new Calibration(gain, noise, Vectors.of(LEVELS, l -> l == 0 ? 0 : trust * scores[(int) ((long) l * n / LEVELS)] + (1 - trust) * gaussian[l]),
+    return new Calibration(
+        gain,
+        noise,
+        Vectors.of(
+            LEVELS,
+            l ->
+                l == 0
+                    ? 0
+                    : trust * scores[(int) ((long) l * n / LEVELS)] + (1 - trust) * gaussian[l]),
         Vectors.map(gaussian, q -> Math.abs(Arrays.binarySearch(scores, q) + 1) / (double) n));
   }
 
-  private static double gaussian(double level) { return Math.sqrt(2) * Erf.erfInv(level); }
+  private static double gaussian(double level) {
+    return Math.sqrt(2) * Erf.erfInv(level);
+  }
 
   /** The central intervals that hold the given share of new observations. */
   public Intervals intervals(double level, Bounds bounds) {
     double position = level * LEVELS;
     int below = (int) position;
-    double measured = below >= LEVELS - 1 ? quantiles[LEVELS - 1] * gaussian(level) / gaussian(1 - 1.0 / LEVELS) : quantiles[below] + (position - below) * (quantiles[below + 1] - quantiles[below]);
+    double measured =
+        below >= LEVELS - 1
+            ? quantiles[LEVELS - 1] * gaussian(level) / gaussian(1 - 1.0 / LEVELS)
+            : quantiles[below] + (position - below) * (quantiles[below + 1] - quantiles[below]);
     return new Intervals(measured, Math.max(measured, gaussian(level)), bounds);
   }
 }

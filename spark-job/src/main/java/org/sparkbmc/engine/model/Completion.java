@@ -2,6 +2,7 @@ package org.sparkbmc.engine.model;
 
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
+
 /** Something that predicts cells by their ids. */
 public interface Completion {
   /** Answers each chunk's cells in order. The chunks are read twice. */

@@ -1,18 +1,31 @@
 package org.sparkbmc.engine.model;
 
-import org.sparkbmc.solver.Bounds;
-import org.sparkbmc.solver.Normalisation;
+import java.io.Serializable;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Posterior;
-import java.io.Serializable;
+
 /**
  * The part of a model that the driver holds and broadcasts. Nothing in it grows with the columns.
  *
  * @param bounds what predictions are clipped to
  * @param range of the observed values
  */
-public record Head(Orientation orientation, Placement placement, long[] rowCounts, Normalisation normalisation, Baseline baseline, Posterior posterior, Calibration calibration, Bounds bounds, Bounds range) implements Serializable {
-  
-  public Intervals intervals(double level) { return calibration.intervals(level, bounds); }
+public record Head(
+    Orientation orientation,
+    Placement placement,
+    long[] rowCounts,
+    Normalisation normalisation,
+    Baseline baseline,
+    Posterior posterior,
+    Calibration calibration,
+    Bounds bounds,
+    Bounds range)
+    implements Serializable {
+
+  public Intervals intervals(double level) {
+    return calibration.intervals(level, bounds);
+  }
 }

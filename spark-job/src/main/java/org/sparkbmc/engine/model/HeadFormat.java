@@ -1,27 +1,29 @@
 package org.sparkbmc.engine.model;
 
 import java.util.Arrays;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.sparkbmc.engine.data.Orientation;
+import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.solver.Bounds;
+import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.dense.DensePosterior;
+import org.sparkbmc.solver.dense.Gaussian;
 import org.sparkbmc.solver.lowrank.FactorPosterior;
 import org.sparkbmc.solver.lowrank.FactorPrior;
 import org.sparkbmc.solver.lowrank.Factors;
-import java.util.function.Function;
-import org.sparkbmc.solver.dense.Gaussian;
-import java.util.stream.IntStream;
-import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.solver.lowrank.PatternSummary;
-import org.sparkbmc.engine.data.Placement;
-import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.lowrank.Standardiser;
-import org.sparkbmc.linalg.Symmetric;
+
 /** The names under which a {@link Head} is saved. They are part of the model format. */
 final class HeadFormat {
   private HeadFormat() {}
 
   static Parameters encode(Head head) {
     Parameters out = new Parameters();
-    out.put("placement", Arrays.stream(head.placement().blockOfBucket()).asDoubleStream().toArray());
+    out.put(
+        "placement", Arrays.stream(head.placement().blockOfBucket()).asDoubleStream().toArray());
     out.put("normalisation", head.normalisation());
     out.put("baseline", head.baseline().offsets());
     out.put("baseline.variances", head.baseline().rowVariance(), head.baseline().columnVariance());
@@ -44,10 +46,23 @@ final class HeadFormat {
     if (posterior.rows() != rowCounts.length) {
       throw new IllegalArgumentException("its files disagree on the number of rows");
     }
-    return new Head(orientation, new Placement(blocks, Arrays.stream(in.get("placement")).mapToInt(x -> (int) x).toArray()), rowCounts, in.normalisation("normalisation"),
-        new Baseline(in.normalisation("baseline"), in.get("baseline.variances")[0], in.get("baseline.variances")[1]), posterior,
-        new Calibration(in.get("calibration")[0], in.get("calibration")[1], in.get("calibration.quantiles"), in.get("calibration.coverage")),
-        new Bounds(in.get("bounds")[0], in.get("bounds")[1]), new Bounds(in.get("range")[0], in.get("range")[1]));
+    return new Head(
+        orientation,
+        new Placement(blocks, Arrays.stream(in.get("placement")).mapToInt(x -> (int) x).toArray()),
+        rowCounts,
+        in.normalisation("normalisation"),
+        new Baseline(
+            in.normalisation("baseline"),
+            in.get("baseline.variances")[0],
+            in.get("baseline.variances")[1]),
+        posterior,
+        new Calibration(
+            in.get("calibration")[0],
+            in.get("calibration")[1],
+            in.get("calibration.quantiles"),
+            in.get("calibration.coverage")),
+        new Bounds(in.get("bounds")[0], in.get("bounds")[1]),
+        new Bounds(in.get("range")[0], in.get("range")[1]));
   }
 
   private static void encode(DensePosterior posterior, Parameters out) {
@@ -61,7 +76,17 @@ final class HeadFormat {
 
   private static DensePosterior dense(Parameters in) {
     double[] weights = in.get("weights");
-    return new DensePosterior(IntStream.range(0, weights.length).mapToObj(k -> new Gaussian(weights[k], in.get("mean." + k), new Symmetric(in.get("mean." + k).length, in.get("covariance." + k)))).toList(), in.number("noiseVariance"), in.number("smooth") != 0);
+    return new DensePosterior(
+        IntStream.range(0, weights.length)
+            .mapToObj(
+                k ->
+                    new Gaussian(
+                        weights[k],
+                        in.get("mean." + k),
+                        new Symmetric(in.get("mean." + k).length, in.get("covariance." + k))))
+            .toList(),
+        in.number("noiseVariance"),
+        in.number("smooth") != 0);
   }
 
   private static void encode(FactorPosterior posterior, Parameters out) {
@@ -76,7 +101,8 @@ final class HeadFormat {
     encode("column", posterior.columnPrior(), posterior.pattern().columns(), out);
   }
 
-  private static void encode(String side, FactorPrior prior, Standardiser standardiser, Parameters out) {
+  private static void encode(
+      String side, FactorPrior prior, Standardiser standardiser, Parameters out) {
     out.put(side + ".weights", prior.weights());
     out.put(side + ".precision", prior.precision());
     out.put(side + ".featureMeans", standardiser.means());
@@ -84,9 +110,22 @@ final class HeadFormat {
   }
 
   private static FactorPosterior factors(Parameters in) {
-    Function<String, FactorPrior> prior = side -> new FactorPrior(in.matrix(side + ".weights"), in.get(side + ".precision"));
-    Function<String, Standardiser> standardiser = side -> new Standardiser(in.get(side + ".featureMeans"), in.get(side + ".featureScales"));
-    return new FactorPosterior((int) in.number("rank"), new Factors(in.table("factors.mean"), in.table("factors.variance")), in.table("attributes"), prior.apply("row"), prior.apply("column"),
-        new PatternSummary((int) in.number("pattern.size"), in.table("pattern.basis"), standardiser.apply("row"), standardiser.apply("column")), in.number("noiseVariance"), in.get("energies"));
+    Function<String, FactorPrior> prior =
+        side -> new FactorPrior(in.matrix(side + ".weights"), in.get(side + ".precision"));
+    Function<String, Standardiser> standardiser =
+        side -> new Standardiser(in.get(side + ".featureMeans"), in.get(side + ".featureScales"));
+    return new FactorPosterior(
+        (int) in.number("rank"),
+        new Factors(in.table("factors.mean"), in.table("factors.variance")),
+        in.table("attributes"),
+        prior.apply("row"),
+        prior.apply("column"),
+        new PatternSummary(
+            (int) in.number("pattern.size"),
+            in.table("pattern.basis"),
+            standardiser.apply("row"),
+            standardiser.apply("column")),
+        in.number("noiseVariance"),
+        in.get("energies"));
   }
 }

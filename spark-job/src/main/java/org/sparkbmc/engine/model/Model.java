@@ -1,16 +1,17 @@
 package org.sparkbmc.engine.model;
 
-import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.engine.data.ColumnBlock;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Piece;
 import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.spark.Scope;
-import java.io.Serializable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
+
 /** A fitted model: its head on the driver, and its columns cached on the executors. */
 public final class Model implements Completion, AutoCloseable {
   private final Head head;
@@ -33,13 +34,21 @@ public final class Model implements Completion, AutoCloseable {
     sharedRows = scope.share(columns.spark(), rows);
   }
 
-  public Head head() { return head; }
+  public Head head() {
+    return head;
+  }
 
-  public RowIndex rows() { return rows; }
+  public RowIndex rows() {
+    return rows;
+  }
 
-  public Shards<ColumnBlock> columns() { return columns; }
+  public Shards<ColumnBlock> columns() {
+    return columns;
+  }
 
-  public Training training() { return training; }
+  public Training training() {
+    return training;
+  }
 
   /** Each block's scorer. It cannot be cached or shuffled. */
   public Shards<Scorer> scorers() {
@@ -50,24 +59,34 @@ public final class Model implements Completion, AutoCloseable {
 
   @Override
   public Shards<Predictions> predict(Shards<Chunk> cells) {
-    return Piece.route(head.orientation().apply(cells), sharedRows, head.placement(), Piece.Cargo.POSITIONS)
-        .zip(scorers(), Model::answer).exchange(cells.size(), (block, answers) -> answers)
-        .map(answers -> {
-          Predictions all = Predictions.blank(answers.stream().mapToInt(answer -> answer.positions().length).sum());
-          answers.forEach(answer -> all.place(answer.positions(), answer.predictions()));
-          return all;
-        });
+    return Piece.route(
+            head.orientation().apply(cells), sharedRows, head.placement(), Piece.Cargo.POSITIONS)
+        .zip(scorers(), Model::answer)
+        .exchange(cells.size(), (block, answers) -> answers)
+        .map(
+            answers -> {
+              Predictions all =
+                  Predictions.blank(
+                      answers.stream().mapToInt(answer -> answer.positions().length).sum());
+              answers.forEach(answer -> all.place(answer.positions(), answer.predictions()));
+              return all;
+            });
   }
 
   private static Map<Integer, Answer> answer(List<Piece> pieces, Scorer scorer) {
     Map<Integer, Answer> answers = new HashMap<>();
     for (Piece piece : pieces) {
-      answers.put(piece.sender(), new Answer(piece.positions(), scorer.predict(piece.columnIds(), piece.columns(), piece.rows())));
+      answers.put(
+          piece.sender(),
+          new Answer(
+              piece.positions(), scorer.predict(piece.columnIds(), piece.columns(), piece.rows())));
     }
     return answers;
   }
 
   /** Frees the cached columns and the broadcasts. */
   @Override
-  public void close() { scope.close(); }
+  public void close() {
+    scope.close();
+  }
 }

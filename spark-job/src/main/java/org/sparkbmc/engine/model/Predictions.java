@@ -1,8 +1,9 @@
 package org.sparkbmc.engine.model;
 
+import java.io.Serializable;
 import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Vectors;
-import java.io.Serializable;
+
 /**
  * Answers for some cells, in the user's units.
  *
@@ -10,15 +11,24 @@ import java.io.Serializable;
  * @param known whether the model has observations of both the row and the column
  * @param observed the cell's value in the training data, or NaN
  */
-public record Predictions(double[] means, double[] stddevs, boolean[] known, double[] observed) implements Serializable {
-  public static Predictions blank(int size) { return new Predictions(new double[size], new double[size], new boolean[size], new double[size]); }
+public record Predictions(double[] means, double[] stddevs, boolean[] known, double[] observed)
+    implements Serializable {
+  public static Predictions blank(int size) {
+    return new Predictions(new double[size], new double[size], new boolean[size], new double[size]);
+  }
 
   /** The observed value, or else the prediction. */
-  public double filled(int cell) { return Double.isNaN(observed[cell]) ? means[cell] : observed[cell]; }
+  public double filled(int cell) {
+    return Double.isNaN(observed[cell]) ? means[cell] : observed[cell];
+  }
 
-  public double[] filled() { return Vectors.of(means.length, this::filled); }
+  public double[] filled() {
+    return Vectors.of(means.length, this::filled);
+  }
 
-  public long unknown() { return IntStream.range(0, known.length).filter(c -> !known[c]).count(); }
+  public long unknown() {
+    return IntStream.range(0, known.length).filter(c -> !known[c]).count();
+  }
 
   /** Copies the other's answers to the given positions. */
   public void place(int[] positions, Predictions other) {

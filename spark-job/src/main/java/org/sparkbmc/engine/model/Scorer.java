@@ -1,16 +1,17 @@
 package org.sparkbmc.engine.model;
 
 import java.util.Arrays;
+import org.sparkbmc.FitException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.FitException;
 import org.sparkbmc.engine.data.Groups;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
-import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.solver.Units;
-import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.dense.DensePosterior;
+
 /** Predicts one block's cells in the user's units. It belongs to one task. */
 public final class Scorer {
   /** Cells in one call of the predictor, which bounds its workspace. */
@@ -36,30 +37,44 @@ public final class Scorer {
     coversRows = coversColumns || (posterior instanceof DensePosterior dense && dense.smooth());
     fallback = coversColumns ? units : head.baseline().offsets().on(block.cells());
     // Only a dense posterior reads the cells again.
-    predictor = posterior.predictor(posterior instanceof DensePosterior ? units.normalise(block.cells()) : block.cells(), block.states());
+    predictor =
+        posterior.predictor(
+            posterior instanceof DensePosterior ? units.normalise(block.cells()) : block.cells(),
+            block.states());
     observed = Vectors.filled(index.size(), Double.NaN);
   }
 
-  ColumnBlock block() { return block; }
+  ColumnBlock block() {
+    return block;
+  }
 
-  RowIndex index() { return index; }
+  RowIndex index() {
+    return index;
+  }
 
   /** Answers a chunk, in the user's orientation, whose columns all belong to this block. */
   public Predictions predict(Chunk asked) {
     Chunk chunk = head.orientation().pick(asked, asked.transposed());
-    return predict(chunk.columnIds(), chunk.columns(), Groups.pick(Arrays.stream(chunk.rowIds()).mapToInt(index::find).toArray(), chunk.rows()));
+    return predict(
+        chunk.columnIds(),
+        chunk.columns(),
+        Groups.pick(Arrays.stream(chunk.rowIds()).mapToInt(index::find).toArray(), chunk.rows()));
   }
 
   Predictions predict(String[] columnIds, int[] columns, int[] rows) {
     Predictions all = Predictions.blank(rows.length);
     Groups groups = Groups.of(columns, columnIds.length);
-    groups.occupied().forEach(id -> {
-      int[] members = groups.members(id);
-      for (int from = 0; from < members.length; from += BATCH) {
-        int[] batch = Arrays.copyOfRange(members, from, Math.min(members.length, from + BATCH));
-        all.place(batch, predict(block.find(columnIds[id]), Groups.pick(rows, batch)));
-      }
-    });
+    groups
+        .occupied()
+        .forEach(
+            id -> {
+              int[] members = groups.members(id);
+              for (int from = 0; from < members.length; from += BATCH) {
+                int[] batch =
+                    Arrays.copyOfRange(members, from, Math.min(members.length, from + BATCH));
+                all.place(batch, predict(block.find(columnIds[id]), Groups.pick(rows, batch)));
+              }
+            });
     return all;
   }
 
@@ -67,7 +82,10 @@ public final class Scorer {
   Predictions predict(int column, int[] rows) {
     Predictions result = Predictions.blank(rows.length);
     int[] modelled = Arrays.stream(rows).filter(row -> isModelled(row, column)).toArray();
-    Predictor.Moments moments = modelled.length == 0 ? new Predictor.Moments(new double[0], new double[0]) : predictor.predict(column, modelled);
+    Predictor.Moments moments =
+        modelled.length == 0
+            ? new Predictor.Moments(new double[0], new double[0])
+            : predictor.predict(column, modelled);
     int next = 0;
     for (int q = 0; q < rows.length; q++) {
       int row = rows[q];
@@ -79,7 +97,9 @@ public final class Scorer {
         result.stddevs()[q] = fallbackStddev(row, column);
       }
       if (!Double.isFinite(mean + result.stddevs()[q])) {
-        throw new FitException("the model gave a prediction that is not a number; fit it again, or with another solver");
+        throw new FitException(
+            "the model gave a prediction that is not a number; fit it again, or with another"
+                + " solver");
       }
       result.means()[q] = head.bounds().clip(mean);
       result.known()[q] = hasCells(row) && columnHasCells(column);
@@ -90,14 +110,22 @@ public final class Scorer {
 
   private void lookUp(int column, int[] rows, double[] target) {
     int[] own = column < 0 ? new int[0] : block.cells().rowsOf(column);
-    for (int l = 0; l < own.length; l++) { observed[own[l]] = block.cells().values()[block.cells().start()[column] + l]; }
+    for (int l = 0; l < own.length; l++) {
+      observed[own[l]] = block.cells().values()[block.cells().start()[column] + l];
+    }
     Arrays.setAll(target, q -> rows[q] < 0 ? Double.NaN : observed[rows[q]]);
-    for (int row : own) { observed[row] = Double.NaN; }
+    for (int row : own) {
+      observed[row] = Double.NaN;
+    }
   }
 
-  private boolean hasCells(int row) { return row >= 0 && head.rowCounts()[row] > 0; }
+  private boolean hasCells(int row) {
+    return row >= 0 && head.rowCounts()[row] > 0;
+  }
 
-  private boolean columnHasCells(int column) { return column >= 0 && block.cells().count(column) > 0; }
+  private boolean columnHasCells(int column) {
+    return column >= 0 && block.cells().count(column) > 0;
+  }
 
   private boolean isModelled(int row, int column) {
     return coversColumns || (columnHasCells(column) && (hasCells(row) || (coversRows && row >= 0)));
@@ -106,18 +134,27 @@ public final class Scorer {
   private double stddev(int row, int column, double variance) {
     Calibration calibration = head.calibration();
     // Few held-out cells have an unknown id, so their calibration may not narrow its interval.
-    double gain = hasCells(row) && columnHasCells(column) ? calibration.gain() : Math.max(1, calibration.gain());
+    double gain =
+        hasCells(row) && columnHasCells(column)
+            ? calibration.gain()
+            : Math.max(1, calibration.gain());
     return units.scale(row, column) * Math.sqrt(gain * variance + calibration.noise());
   }
 
   private double fallbackStddev(int row, int column) {
     int known = hasCells(row) ? row : -1;
     double noise = Math.max(fallback.scale(known, column), stddev(known, column, 0));
-    double ofColumn = columnHasCells(column) ? 0 : head.baseline().columnVariance() * Math.pow(fallback.normalisation().rowScale(known), 2);
+    double ofColumn =
+        columnHasCells(column)
+            ? 0
+            : head.baseline().columnVariance()
+                * Math.pow(fallback.normalisation().rowScale(known), 2);
     return Math.sqrt(noise * noise + ofColumn + (known < 0 ? head.baseline().rowVariance() : 0));
   }
 
-  /** Scores whole columns for ranking: the unclipped mean plus {@code reach} standard deviations. */
+  /**
+   * Scores whole columns for ranking: the unclipped mean plus {@code reach} standard deviations.
+   */
   final class Tile {
     private final double reach;
     private final float[] means;
@@ -133,7 +170,9 @@ public final class Scorer {
     void load(int from, int to) {
       first = from;
       predictor.means(from, to, means);
-      if (reach != 0) { predictor.variances(from, to, variances); }
+      if (reach != 0) {
+        predictor.variances(from, to, variances);
+      }
     }
 
     void scores(int column, double[] target) {
@@ -142,7 +181,9 @@ public final class Scorer {
       double[] scales = head.normalisation().rowScales();
       double offset = units.columnOffsets()[column];
       double scale = units.columnScales()[column];
-      for (int i = 0; i < target.length; i++) { target[i] = offsets[i] + scales[i] * (offset + scale * means[base + i]); }
+      for (int i = 0; i < target.length; i++) {
+        target[i] = offsets[i] + scales[i] * (offset + scale * means[base + i]);
+      }
       for (int i = 0; i < target.length && (reach != 0 || !coversColumns); i++) {
         if (!isModelled(i, column)) {
           target[i] = fallback.offset(i, column) + reach * fallbackStddev(i, column);

@@ -1,6 +1,7 @@
 package org.sparkbmc.engine.spark;
 
 import java.io.Serializable;
+
 /** A function that can travel to executors. */
 public interface Fn<A, R> extends Serializable {
   R apply(A argument);

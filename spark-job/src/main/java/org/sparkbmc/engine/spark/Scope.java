@@ -3,11 +3,14 @@ package org.sparkbmc.engine.spark;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import org.apache.spark.SparkContext;
+
 /** Owns cached data and broadcasts, and frees them in reverse order. */
 public final class Scope implements AutoCloseable {
   private final Deque<Runnable> releases = new ArrayDeque<>();
 
-  public void onClose(Runnable release) { releases.push(release); }
+  public void onClose(Runnable release) {
+    releases.push(release);
+  }
 
   public <T> Shards<T> own(Shards<T> shards) {
     releases.push(shards::close);
@@ -22,6 +25,8 @@ public final class Scope implements AutoCloseable {
 
   @Override
   public void close() {
-    while (!releases.isEmpty()) { releases.pop().run(); }
+    while (!releases.isEmpty()) {
+      releases.pop().run();
+    }
   }
 }

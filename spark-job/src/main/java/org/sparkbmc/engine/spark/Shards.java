@@ -1,24 +1,24 @@
 package org.sparkbmc.engine.spark;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.apache.spark.HashPartitioner;
+import org.apache.spark.SparkContext;
+import org.apache.spark.SparkException;
+import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
-import java.util.List;
-import java.util.Map;
 import org.apache.spark.rdd.RDD;
-import java.io.Serializable;
-import org.apache.spark.SparkContext;
-import org.apache.spark.SparkException;
 import org.apache.spark.storage.StorageLevel;
-import org.apache.spark.TaskContext;
-import java.util.TreeMap;
 import scala.Tuple2;
-import org.apache.spark.HashPartitioner;
 import scala.collection.Iterator;
 
 /**
@@ -34,57 +34,99 @@ public final class Shards<T> implements AutoCloseable {
 
   private record Letter<P>(int sender, P content) implements Serializable {}
 
-  private Shards(RDD<Parcel<T>> rdd) { this.rdd = rdd; }
+  private Shards(RDD<Parcel<T>> rdd) {
+    this.rdd = rdd;
+  }
 
   /** One shard for each of the values, of which there must be at least one. */
   public static <T> Shards<T> of(SparkContext spark, List<T> values) {
-    return new Shards<>(JavaSparkContext.fromSparkContext(spark).parallelize(values.stream().map(Parcel::new).toList(), values.size()).rdd());
+    return new Shards<>(
+        JavaSparkContext.fromSparkContext(spark)
+            .parallelize(values.stream().map(Parcel::new).toList(), values.size())
+            .rdd());
   }
 
   /** The shards 0, 1 and so on. */
-  public static Shards<Integer> range(SparkContext spark, int count) { return of(spark, IntStream.range(0, count).boxed().toList()); }
+  public static Shards<Integer> range(SparkContext spark, int count) {
+    return of(spark, IntStream.range(0, count).boxed().toList());
+  }
 
   /** Folds each partition of an RDD into one value. */
   public static <A, T> Shards<T> fold(RDD<A> source, Fn<java.util.Iterator<A>, T> fold) {
     if (source.getNumPartitions() == 0) {
       return range(source.context(), 1).map(unused -> fold.apply(Collections.emptyIterator()));
     }
-    return new Shards<>(source.mapPartitions(new Tasks.Unary<>(all -> Tasks.one(fold.apply(Tasks.toJava(all)))), false, Tasks.tag()));
+    return new Shards<>(
+        source.mapPartitions(
+            new Tasks.Unary<>(all -> Tasks.one(fold.apply(Tasks.toJava(all)))),
+            false,
+            Tasks.tag()));
   }
 
-  public SparkContext spark() { return rdd.context(); }
+  public SparkContext spark() {
+    return rdd.context();
+  }
 
-  public int size() { return rdd.getNumPartitions(); }
+  public int size() {
+    return rdd.getNumPartitions();
+  }
 
-  public <U> Shards<U> map(Fn<T, U> function) { return mapIndexed((index, value) -> function.apply(value)); }
+  public <U> Shards<U> map(Fn<T, U> function) {
+    return mapIndexed((index, value) -> function.apply(value));
+  }
 
   public <U> Shards<U> mapIndexed(Fn.Two<Integer, T, U> function) {
-    return new Shards<>(rdd.mapPartitionsWithIndex(new Tasks.Binary<>((index, one) -> Tasks.one(function.apply((Integer) index, Tasks.only(one)))), false, Tasks.tag()));
+    return new Shards<>(
+        rdd.mapPartitionsWithIndex(
+            new Tasks.Binary<>(
+                (index, one) -> Tasks.one(function.apply((Integer) index, Tasks.only(one)))),
+            false,
+            Tasks.tag()));
   }
 
   public <B, U> Shards<U> zip(Shards<B> other, Fn.Two<T, B, U> function) {
-    Tasks.Binary<Iterator<Parcel<T>>, Iterator<Parcel<B>>, Iterator<Parcel<U>>> both = new Tasks.Binary<>((left, right) -> Tasks.one(function.apply(Tasks.only(left), Tasks.only(right))));
+    Tasks.Binary<Iterator<Parcel<T>>, Iterator<Parcel<B>>, Iterator<Parcel<U>>> both =
+        new Tasks.Binary<>(
+            (left, right) -> Tasks.one(function.apply(Tasks.only(left), Tasks.only(right))));
     return new Shards<>(rdd.zipPartitions(other.rdd, false, both, Tasks.tag(), Tasks.tag()));
   }
 
   /** These shards and then the other's. */
-  public Shards<T> concat(Shards<T> other) { return new Shards<>(rdd.union(other.rdd)); }
+  public Shards<T> concat(Shards<T> other) {
+    return new Shards<>(rdd.union(other.rdd));
+  }
 
   /** Expands each shard into the elements of an ordinary RDD. */
   public <U> JavaRDD<U> flatten(Fn<T, java.util.Iterator<U>> elements) {
-    RDD<U> flat = rdd.mapPartitions(new Tasks.Unary<>(one -> Tasks.toScala(elements.apply(Tasks.only(one)))), false, Tasks.tag());
+    RDD<U> flat =
+        rdd.mapPartitions(
+            new Tasks.Unary<>(one -> Tasks.toScala(elements.apply(Tasks.only(one)))),
+            false,
+            Tasks.tag());
     return JavaRDD.fromRDD(flat, Tasks.tag());
   }
 
   /** Shuffles: each shard addresses pieces to new shards, which get them in the senders' order. */
   public <P> Shards<List<P>> exchange(int count, Fn.Two<Integer, T, Map<Integer, P>> split) {
-    JavaRDD<Tuple2<Integer, Parcel<Letter<P>>>> letters = mapIndexed((sender, value) -> split.apply(sender, value).entrySet().stream()
-        .map(piece -> new Tuple2<>(piece.getKey(), new Parcel<>(new Letter<>(sender, piece.getValue())))).toList()).flatten(List::iterator);
-    return fold(JavaPairRDD.fromJavaRDD(letters).partitionBy(new HashPartitioner(count)).rdd(), received -> {
-      Map<Integer, P> ordered = new TreeMap<>();
-      received.forEachRemaining(pair -> ordered.put(pair._2().open().sender(), pair._2().open().content()));
-      return new ArrayList<>(ordered.values());
-    });
+    JavaRDD<Tuple2<Integer, Parcel<Letter<P>>>> letters =
+        mapIndexed(
+                (sender, value) ->
+                    split.apply(sender, value).entrySet().stream()
+                        .map(
+                            piece ->
+                                new Tuple2<>(
+                                    piece.getKey(),
+                                    new Parcel<>(new Letter<>(sender, piece.getValue()))))
+                        .toList())
+            .flatten(List::iterator);
+    return fold(
+        JavaPairRDD.fromJavaRDD(letters).partitionBy(new HashPartitioner(count)).rdd(),
+        received -> {
+          Map<Integer, P> ordered = new TreeMap<>();
+          received.forEachRemaining(
+              pair -> ordered.put(pair._2().open().sender(), pair._2().open().content()));
+          return new ArrayList<>(ordered.values());
+        });
   }
 
   /** Caches the shards; a lost one is computed again. */
@@ -107,7 +149,12 @@ public final class Shards<T> implements AutoCloseable {
 
   /** Computes the shards now, once, with a second copy on a cluster, and cuts their lineage. */
   public Shards<T> keep(String name) {
-    try (Shards<T> pinned = pin(name, spark().isLocal() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2())) {
+    try (Shards<T> pinned =
+        pin(
+            name,
+            spark().isLocal()
+                ? StorageLevel.MEMORY_AND_DISK()
+                : StorageLevel.MEMORY_AND_DISK_2())) {
       pinned.map(value -> true).collect("store " + name);
       return pinned.retain();
     }
@@ -115,7 +162,8 @@ public final class Shards<T> implements AutoCloseable {
 
   /** Whether a failure came from the loss of pinned shards with their executor. */
   public static boolean isLoss(Throwable failure) {
-    return failure instanceof SparkException && String.valueOf(failure.getMessage()).contains("Checkpoint block");
+    return failure instanceof SparkException
+        && String.valueOf(failure.getMessage()).contains("Checkpoint block");
   }
 
   /** Adds a holder: cached data stays until each has called {@link #close}. */
@@ -132,12 +180,16 @@ public final class Shards<T> implements AutoCloseable {
     }
   }
 
-  public List<T> collect(String job) { return collect(job, 0, size()); }
+  public List<T> collect(String job) {
+    return collect(job, 0, size());
+  }
 
   /** Hands the shards to the driver in order, a few at a time. */
   public void forEach(String job, Consumer<T> action) {
     int wave = Math.min(4, spark().defaultParallelism());
-    for (int from = 0; from < size(); from += wave) { collect(job, from, Math.min(size(), from + wave)).forEach(action); }
+    for (int from = 0; from < size(); from += wave) {
+      collect(job, from, Math.min(size(), from + wave)).forEach(action);
+    }
   }
 
   /** Merges the shards in a tree. {@code merge} gets copies, so it may change them. */
@@ -146,8 +198,10 @@ public final class Shards<T> implements AutoCloseable {
       return collect(job).stream().reduce(merge::apply).orElseThrow();
     }
     int group = Math.min(FAN_IN, (int) Math.ceil(Math.sqrt(size())));
-    return this.<T>exchange((size() + group - 1) / group, (index, value) -> Map.of(index / group, value))
-        .map(values -> values.stream().reduce(merge::apply).orElseThrow()).reduce(job, merge);
+    return this.<T>exchange(
+            (size() + group - 1) / group, (index, value) -> Map.of(index / group, value))
+        .map(values -> values.stream().reduce(merge::apply).orElseThrow())
+        .reduce(job, merge);
   }
 
   @SuppressWarnings("unchecked")
@@ -155,8 +209,17 @@ public final class Shards<T> implements AutoCloseable {
     String outer = spark().getLocalProperty("spark.job.description");
     spark().setJobDescription("bmc: " + job);
     try {
-      Tasks.Binary<TaskContext, Iterator<Parcel<T>>, Parcel<T>> fetch = new Tasks.Binary<>((context, one) -> new Parcel<>(Tasks.only(one)));
-      Object[] results = (Object[]) spark().runJob(rdd, fetch, Tasks.toScala(IntStream.range(from, to).<Object>mapToObj(i -> i).iterator()).toList(), Tasks.tag());
+      Tasks.Binary<TaskContext, Iterator<Parcel<T>>, Parcel<T>> fetch =
+          new Tasks.Binary<>((context, one) -> new Parcel<>(Tasks.only(one)));
+      Object[] results =
+          (Object[])
+              spark()
+                  .runJob(
+                      rdd,
+                      fetch,
+                      Tasks.toScala(IntStream.range(from, to).<Object>mapToObj(i -> i).iterator())
+                          .toList(),
+                      Tasks.tag());
       return Arrays.stream(results).map(result -> ((Parcel<T>) result).open()).toList();
     } finally {
       spark().setJobDescription(outer);

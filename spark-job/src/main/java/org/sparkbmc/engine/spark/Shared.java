@@ -1,20 +1,27 @@
 package org.sparkbmc.engine.spark;
 
-import org.apache.spark.broadcast.Broadcast;
 import java.io.Serializable;
 import org.apache.spark.SparkContext;
+import org.apache.spark.broadcast.Broadcast;
+
 /** A broadcast value. Closing it frees every copy. */
 public final class Shared<T> implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
   private final Broadcast<Parcel<T>> broadcast;
 
-  public Shared(SparkContext spark, T value) { broadcast = spark.broadcast(new Parcel<>(value), Tasks.tag()); }
+  public Shared(SparkContext spark, T value) {
+    broadcast = spark.broadcast(new Parcel<>(value), Tasks.tag());
+  }
 
-  public T get() { return broadcast.value().open(); }
+  public T get() {
+    return broadcast.value().open();
+  }
 
   @Override
   public void close() {
-    if (broadcast.isValid()) { broadcast.destroy(false); }
+    if (broadcast.isValid()) {
+      broadcast.destroy(false);
+    }
   }
 }

@@ -1,7 +1,7 @@
 package org.sparkbmc.engine.spark;
 
-import java.util.List;
 import java.io.Serializable;
+import java.util.List;
 import scala.collection.Iterator;
 import scala.collection.JavaConverters;
 import scala.reflect.ClassTag;
@@ -16,15 +16,23 @@ import scala.runtime.AbstractFunction2;
 final class Tasks {
   private Tasks() {}
 
-  static <T> ClassTag<T> tag() { return ClassTag$.MODULE$.apply(Object.class); }
+  static <T> ClassTag<T> tag() {
+    return ClassTag$.MODULE$.apply(Object.class);
+  }
 
   @SuppressWarnings("deprecation") // Its replacement is not in Scala 2.12.
-  static <T> java.util.Iterator<T> toJava(Iterator<T> iterator) { return JavaConverters.asJavaIterator(iterator); }
+  static <T> java.util.Iterator<T> toJava(Iterator<T> iterator) {
+    return JavaConverters.asJavaIterator(iterator);
+  }
 
   @SuppressWarnings("deprecation")
-  static <T> Iterator<T> toScala(java.util.Iterator<T> iterator) { return JavaConverters.asScalaIterator(iterator); }
+  static <T> Iterator<T> toScala(java.util.Iterator<T> iterator) {
+    return JavaConverters.asScalaIterator(iterator);
+  }
 
-  static <T> Iterator<Parcel<T>> one(T value) { return toScala(List.of(new Parcel<>(value)).iterator()); }
+  static <T> Iterator<Parcel<T>> one(T value) {
+    return toScala(List.of(new Parcel<>(value)).iterator());
+  }
 
   /** Reads to the end, since Spark holds a cached block's lock until then. */
   static <T> T only(Iterator<Parcel<T>> partition) {
@@ -39,19 +47,27 @@ final class Tasks {
     private static final long serialVersionUID = 1L;
     private final Fn<A, R> function;
 
-    Unary(Fn<A, R> function) { this.function = function; }
+    Unary(Fn<A, R> function) {
+      this.function = function;
+    }
 
     @Override
-    public R apply(A argument) { return function.apply(argument); }
+    public R apply(A argument) {
+      return function.apply(argument);
+    }
   }
 
   static final class Binary<A, B, R> extends AbstractFunction2<A, B, R> implements Serializable {
     private static final long serialVersionUID = 1L;
     private final Fn.Two<A, B, R> function;
 
-    Binary(Fn.Two<A, B, R> function) { this.function = function; }
+    Binary(Fn.Two<A, B, R> function) {
+      this.function = function;
+    }
 
     @Override
-    public R apply(A first, B second) { return function.apply(first, second); }
+    public R apply(A first, B second) {
+      return function.apply(first, second);
+    }
   }
 }

@@ -1,4 +1,6 @@
-/** A thin layer over RDDs: one value for each partition, ordered aggregation, and owned resources. */
+/**
+ * A thin layer over RDDs: one value for each partition, ordered aggregation, and owned resources.
+ */
 @NullMarked
 package org.sparkbmc.engine.spark;
 

@@ -1,14 +1,14 @@
 package org.sparkbmc.engine.store;
 
-import org.apache.hadoop.conf.Configuration;
-import java.util.function.Consumer;
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
-import java.util.function.IntFunction;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
-import static java.util.Objects.requireNonNull;
 import org.apache.parquet.example.data.Group;
 import org.apache.parquet.hadoop.ParquetReader;
 import org.apache.parquet.hadoop.ParquetWriter;
@@ -19,6 +19,7 @@ import org.apache.parquet.io.api.Binary;
 import org.apache.parquet.io.api.RecordConsumer;
 import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.MessageTypeParser;
+import org.jspecify.annotations.Nullable;
 
 /** Flat Parquet files, written and read without the seconds that starting Spark SQL takes. */
 public final class ParquetFiles {
@@ -28,17 +29,32 @@ public final class ParquetFiles {
    * Writes {@code count} records. A record lists its fields in the schema's order: a string, a
    * long, a double, or a primitive array for a repeated field.
    */
-  public static void write(Storage storage, Path path, String fields, int count, IntFunction<List<?>> record) throws IOException {
+  public static void write(
+      Storage storage, Path path, String fields, int count, IntFunction<List<?>> record)
+      throws IOException {
     MessageType schema = MessageTypeParser.parseMessageType("message bmc {" + fields + "}");
-    try (ParquetWriter<List<?>> writer = new Builder(path, schema).withConf(storage.configuration()).withCompressionCodec(CompressionCodecName.SNAPPY).withRowGroupSize(32L << 20).build()) {
-      for (int index = 0; index < count; index++) { writer.write(record.apply(index)); }
+    try (ParquetWriter<List<?>> writer =
+        new Builder(path, schema)
+            .withConf(storage.configuration())
+            .withCompressionCodec(CompressionCodecName.SNAPPY)
+            .withRowGroupSize(32L << 20)
+            .build()) {
+      for (int index = 0; index < count; index++) {
+        writer.write(record.apply(index));
+      }
     }
   }
 
   /** Reads every record, and verifies each page's checksum. */
   public static void read(Storage storage, Path path, Consumer<Group> action) throws IOException {
-    try (ParquetReader<Group> reader = ParquetReader.builder(new GroupReadSupport(), path).withConf(storage.configuration()).usePageChecksumVerification().build()) {
-      for (Group record = reader.read(); record != null; record = reader.read()) { action.accept(record); }
+    try (ParquetReader<Group> reader =
+        ParquetReader.builder(new GroupReadSupport(), path)
+            .withConf(storage.configuration())
+            .usePageChecksumVerification()
+            .build()) {
+      for (Group record = reader.read(); record != null; record = reader.read()) {
+        action.accept(record);
+      }
     }
   }
 
@@ -51,23 +67,33 @@ public final class ParquetFiles {
     }
 
     @Override
-    protected Builder self() { return this; }
+    protected Builder self() {
+      return this;
+    }
 
     @Override
-    protected WriteSupport<List<?>> getWriteSupport(Configuration unused) { return new Support(schema); }
+    protected WriteSupport<List<?>> getWriteSupport(Configuration unused) {
+      return new Support(schema);
+    }
   }
 
   private static final class Support extends WriteSupport<List<?>> {
     private final MessageType schema;
     private @Nullable RecordConsumer consumer;
 
-    Support(MessageType schema) { this.schema = schema; }
+    Support(MessageType schema) {
+      this.schema = schema;
+    }
 
     @Override
-    public WriteContext init(Configuration unused) { return new WriteContext(schema, Map.of()); }
+    public WriteContext init(Configuration unused) {
+      return new WriteContext(schema, Map.of());
+    }
 
     @Override
-    public void prepareForWrite(RecordConsumer target) { consumer = target; }
+    public void prepareForWrite(RecordConsumer target) {
+      consumer = target;
+    }
 
     @Override
     public void write(List<?> record) {
@@ -92,11 +118,17 @@ public final class ParquetFiles {
       } else if (value instanceof Double number) {
         out.addDouble(number);
       } else if (value instanceof int[] numbers) {
-        for (int number : numbers) { out.addInteger(number); }
+        for (int number : numbers) {
+          out.addInteger(number);
+        }
       } else if (value instanceof float[] numbers) {
-        for (float number : numbers) { out.addFloat(number); }
+        for (float number : numbers) {
+          out.addFloat(number);
+        }
       } else {
-        for (double number : (double[]) value) { out.addDouble(number); }
+        for (double number : (double[]) value) {
+          out.addDouble(number);
+        }
       }
     }
   }

@@ -1,13 +1,13 @@
 package org.sparkbmc.engine.store;
 
-import org.apache.hadoop.fs.FileStatus;
-import java.nio.file.Files;
 import java.io.IOException;
-import org.sparkbmc.InputException;
-import org.apache.hadoop.fs.Path;
-import java.util.UUID;
+import java.nio.file.Files;
 import java.nio.file.StandardCopyOption;
+import java.util.UUID;
+import org.apache.hadoop.fs.FileStatus;
+import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
+import org.sparkbmc.InputException;
 
 /**
  * An output that appears whole or not at all. It is written under a hidden name beside its target
@@ -21,7 +21,10 @@ public final class Staged implements AutoCloseable {
   private static final int HOOK_PRIORITY = 20;
 
   /** What to do when the target exists. */
-  public enum Existing { REFUSE, REPLACE }
+  public enum Existing {
+    REFUSE,
+    REPLACE
+  }
 
   private final Storage storage;
   private final Path target;
@@ -35,7 +38,9 @@ public final class Staged implements AutoCloseable {
     this.target = target;
     String prefix = "." + target.getName() + ".bmc-new-";
     for (FileStatus sibling : storage.list(target.getParent())) {
-      if (sibling.getPath().getName().startsWith(prefix)) { storage.delete(sibling.getPath()); }
+      if (sibling.getPath().getName().startsWith(prefix)) {
+        storage.delete(sibling.getPath());
+      }
     }
     staging = sibling(target, prefix + UUID.randomUUID());
     ShutdownHookManager.get().addShutdownHook(cleanUp, HOOK_PRIORITY);
@@ -48,30 +53,49 @@ public final class Staged implements AutoCloseable {
     }
     if (storage.exists(target)) {
       if (existing == Existing.REFUSE) {
-        throw new InputException(Storage.display(target) + " already exists; use --overwrite to replace it");
+        throw new InputException(
+            Storage.display(target) + " already exists; use --overwrite to replace it");
       }
-      if (isFolder(storage, target) && !storage.list(target).isEmpty() && !storage.exists(new Path(target, MARKER))) {
-        throw new InputException(Storage.display(target) + " is a folder that spark-bmc did not write, so it is never replaced; choose another path");
+      if (isFolder(storage, target)
+          && !storage.list(target).isEmpty()
+          && !storage.exists(new Path(target, MARKER))) {
+        throw new InputException(
+            Storage.display(target)
+                + " is a folder that spark-bmc did not write, so it is never replaced; choose"
+                + " another path");
       }
     }
     Path ancestor = target.getParent();
-    while (!ancestor.isRoot() && !storage.exists(ancestor)) { ancestor = ancestor.getParent(); }
+    while (!ancestor.isRoot() && !storage.exists(ancestor)) {
+      ancestor = ancestor.getParent();
+    }
     if (!isFolder(storage, ancestor) || (isLocal(ancestor) && !Files.isWritable(local(ancestor)))) {
-      throw new InputException("cannot write " + Storage.display(target) + ": " + Storage.display(ancestor) + " is not a folder that can be written to");
+      throw new InputException(
+          "cannot write "
+              + Storage.display(target)
+              + ": "
+              + Storage.display(ancestor)
+              + " is not a folder that can be written to");
     }
   }
 
   /** The target, or its previous version if a crash fell between the two renames of a commit. */
   public static Path current(Storage storage, Path target) throws IOException {
-    return target.isRoot() || storage.exists(target) || !storage.exists(previous(target)) ? target : previous(target);
+    return target.isRoot() || storage.exists(target) || !storage.exists(previous(target))
+        ? target
+        : previous(target);
   }
 
   /** Where to write the file or folder. */
-  public Path path() { return staging; }
+  public Path path() {
+    return staging;
+  }
 
   public synchronized void commit() throws IOException {
     boolean folder = isFolder(storage, staging);
-    if (folder) { storage.write(new Path(staging, MARKER), out -> {}); }
+    if (folder) {
+      storage.write(new Path(staging, MARKER), out -> {});
+    }
     boolean replaces = storage.exists(target);
     if (isLocal(target) && !folder && !(replaces && isFolder(storage, target))) {
       Files.move(local(staging), local(target), StandardCopyOption.ATOMIC_MOVE);
@@ -84,7 +108,9 @@ public final class Staged implements AutoCloseable {
     try {
       storage.rename(staging, target);
     } catch (IOException e) {
-      if (replaces) { storage.rename(previous(target), target); }
+      if (replaces) {
+        storage.rename(previous(target), target);
+      }
       throw e;
     }
     storage.delete(previous(target));
@@ -94,23 +120,36 @@ public final class Staged implements AutoCloseable {
     try {
       storage.delete(staging);
     } catch (IOException e) {
-      System.err.println("warning: cannot remove " + Storage.display(staging) + ": " + e.getMessage());
+      System.err.println(
+          "warning: cannot remove " + Storage.display(staging) + ": " + e.getMessage());
     }
   }
 
   @Override
   public void close() {
     discard();
-    if (!ShutdownHookManager.get().isShutdownInProgress()) { ShutdownHookManager.get().removeShutdownHook(cleanUp); }
+    if (!ShutdownHookManager.get().isShutdownInProgress()) {
+      ShutdownHookManager.get().removeShutdownHook(cleanUp);
+    }
   }
 
-  private static Path previous(Path target) { return sibling(target, "." + target.getName() + ".bmc-old"); }
+  private static Path previous(Path target) {
+    return sibling(target, "." + target.getName() + ".bmc-old");
+  }
 
-  private static Path sibling(Path target, String name) { return new Path(target.getParent(), new Path(null, null, "./" + name)); }
+  private static Path sibling(Path target, String name) {
+    return new Path(target.getParent(), new Path(null, null, "./" + name));
+  }
 
-  private static boolean isFolder(Storage storage, Path path) throws IOException { return storage.fileSystem(path).getFileStatus(path).isDirectory(); }
+  private static boolean isFolder(Storage storage, Path path) throws IOException {
+    return storage.fileSystem(path).getFileStatus(path).isDirectory();
+  }
 
-  private static boolean isLocal(Path path) { return "file".equals(path.toUri().getScheme()); }
+  private static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
 
-  private static java.nio.file.Path local(Path path) { return java.nio.file.Path.of(path.toUri().getPath()); }
+  private static java.nio.file.Path local(Path path) {
+    return java.nio.file.Path.of(path.toUri().getPath());
+  }
 }

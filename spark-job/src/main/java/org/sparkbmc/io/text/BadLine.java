@@ -4,5 +4,7 @@ package org.sparkbmc.io.text;
 public final class BadLine extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public BadLine(String problem) { super(problem, null, false, false); }
+  public BadLine(String problem) {
+    super(problem, null, false, false);
+  }
 }

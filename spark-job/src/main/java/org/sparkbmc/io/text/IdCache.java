@@ -1,8 +1,9 @@
 package org.sparkbmc.io.text;
 
 import java.util.Arrays;
-import org.sparkbmc.solver.Hashes;
 import java.util.function.ToIntFunction;
+import org.sparkbmc.solver.Hashes;
+
 /** Finds an id's index from its bytes, so that each distinct id is decoded only once. */
 public final class IdCache {
   private final ToIntFunction<String> declare;
@@ -11,7 +12,9 @@ public final class IdCache {
   private int size;
 
   /** {@code declare} gives a new id its index. */
-  public IdCache(ToIntFunction<String> declare) { this.declare = declare; }
+  public IdCache(ToIntFunction<String> declare) {
+    this.declare = declare;
+  }
 
   public int indexOf(Records record, int field) {
     int slot = slot(record.bytes(), record.start(field), record.end(field));
@@ -21,16 +24,23 @@ public final class IdCache {
     int index = declare.applyAsInt(Csv.unguard(record.get(field)));
     keys[slot] = Arrays.copyOfRange(record.bytes(), record.start(field), record.end(field));
     indices[slot] = index;
-    if (2 * ++size > keys.length) { grow(); }
+    if (2 * ++size > keys.length) {
+      grow();
+    }
     return index;
   }
 
   /** Open addressing: the slot that holds these bytes, or the free one where they belong. */
   private int slot(byte[] bytes, int from, int to) {
     long hash = 0;
-    for (int at = from; at < to; at++) { hash = (hash + bytes[at]) * Hashes.GOLDEN; }
+    for (int at = from; at < to; at++) {
+      hash = (hash + bytes[at]) * Hashes.GOLDEN;
+    }
     int slot = (int) (Hashes.mix(hash) & (keys.length - 1));
-    while (keys[slot] != null && !Arrays.equals(keys[slot], 0, keys[slot].length, bytes, from, to)) { slot = (slot + 1) & (keys.length - 1); }
+    while (keys[slot] != null
+        && !Arrays.equals(keys[slot], 0, keys[slot].length, bytes, from, to)) {
+      slot = (slot + 1) & (keys.length - 1);
+    }
     return slot;
   }
 

@@ -1,22 +1,28 @@
 package org.sparkbmc.io.text;
 
-import java.util.stream.Collectors;
-import org.sparkbmc.engine.data.Frames;
+import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Pattern;
-import org.sparkbmc.io.ReadOptions;
-import java.io.Serializable;
 import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.linalg.Vectors;
+
 /** Reads values and gaps. {@code decimal} is AUTO when a sample had no fractions to tell by. */
 public final class Numbers implements Serializable {
   private static final long serialVersionUID = 1L;
-  private static final Set<String> GAPS = Set.of("", "na", "nan", "-nan", "null", "?", "n/a", "#n/a", "<na>", "none", ".", "\\n");
-  private static final Pattern PLAIN = Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
-  private static final Pattern COMMA_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3}){1,9}(\\.\\d*)?");
-  private static final Pattern POINT_GROUPS = Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3}){1,9}(,\\d*)?");
-  private static final Pattern SPACE_GROUPS = Pattern.compile("[-+]?\\d{1,3}([\u00a0\u202f'\u2019]\\d{3}){1,9}([.,]\\d*)?");
+  private static final Set<String> GAPS =
+      Set.of("", "na", "nan", "-nan", "null", "?", "n/a", "#n/a", "<na>", "none", ".", "\\n");
+  private static final Pattern PLAIN =
+      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
+  private static final Pattern COMMA_GROUPS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3}){1,9}(\\.\\d*)?");
+  private static final Pattern POINT_GROUPS =
+      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3}){1,9}(,\\d*)?");
+  private static final Pattern SPACE_GROUPS =
+      Pattern.compile("[-+]?\\d{1,3}([\u00a0\u202f'\u2019]\\d{3}){1,9}([.,]\\d*)?");
   private static final double[] POWERS = Vectors.of(16, power -> Math.pow(10, power));
 
   private final ReadOptions.Decimal decimal;
@@ -26,7 +32,11 @@ public final class Numbers implements Serializable {
   public Numbers(ReadOptions.Decimal decimal, List<String> missing) {
     this.decimal = decimal;
     words = missing.stream().map(word -> word.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
-    sentinels = missing.stream().filter(word -> PLAIN.matcher(word).matches()).mapToDouble(Numbers::plain).toArray();
+    sentinels =
+        missing.stream()
+            .filter(word -> PLAIN.matcher(word).matches())
+            .mapToDouble(Numbers::plain)
+            .toArray();
   }
 
   /**
@@ -35,8 +45,15 @@ public final class Numbers implements Serializable {
    * @throws BadLine if a comma could as well separate thousands
    */
   public static ReadOptions.Decimal detect(List<String> values, String delimiter) {
-    List<String> commas = values.stream().filter(value -> value.indexOf(',') >= 0 && isNumber(value)).toList();
-    boolean points = values.stream().anyMatch(value -> value.indexOf('.') >= 0 && isNumber(value) && !POINT_GROUPS.matcher(value).matches());
+    List<String> commas =
+        values.stream().filter(value -> value.indexOf(',') >= 0 && isNumber(value)).toList();
+    boolean points =
+        values.stream()
+            .anyMatch(
+                value ->
+                    value.indexOf('.') >= 0
+                        && isNumber(value)
+                        && !POINT_GROUPS.matcher(value).matches());
     if (points || commas.isEmpty()) {
       return points ? ReadOptions.Decimal.POINT : ReadOptions.Decimal.AUTO;
     }
@@ -53,7 +70,10 @@ public final class Numbers implements Serializable {
   }
 
   private static BadLine ambiguous(String text) {
-    return new BadLine("the comma in " + Records.excerpt(text) + " may mark decimals or thousands; settle it with --decimal comma or --decimal point");
+    return new BadLine(
+        "the comma in "
+            + Records.excerpt(text)
+            + " may mark decimals or thousands; settle it with --decimal comma or --decimal point");
   }
 
   /** Whether the text is a number under either decimal mark. */
@@ -62,7 +82,9 @@ public final class Numbers implements Serializable {
       return false;
     }
     String tidy = tidy(text);
-    return PLAIN.matcher(tidy.replace(',', '.')).matches() || COMMA_GROUPS.matcher(tidy).matches() || POINT_GROUPS.matcher(tidy).matches();
+    return PLAIN.matcher(tidy.replace(',', '.')).matches()
+        || COMMA_GROUPS.matcher(tidy).matches()
+        || POINT_GROUPS.matcher(tidy).matches();
   }
 
   public boolean isGap(String text) {
@@ -75,7 +97,9 @@ public final class Numbers implements Serializable {
       return text;
     }
     String signed = text.replace('\u2212', '-');
-    return (SPACE_GROUPS.matcher(signed).matches() ? signed.replaceAll("[^-+\\d.,]", "") : signed).replace('\u00a0', ' ').strip();
+    return (SPACE_GROUPS.matcher(signed).matches() ? signed.replaceAll("[^-+\\d.,]", "") : signed)
+        .replace('\u00a0', ' ')
+        .strip();
   }
 
   /** Returns the field's value, or NaN for a gap. Short plain decimals take a fast, exact path. */
@@ -109,7 +133,12 @@ public final class Numbers implements Serializable {
     }
     String text = withPoint(tidy(typed));
     if (!PLAIN.matcher(text).matches()) {
-      throw new BadLine(Records.excerpt(typed) + " is not a finite number" + (isNumber(typed) ? " with this file's decimal mark (see --decimal)" : " (use --missing if it marks a gap)"));
+      throw new BadLine(
+          Records.excerpt(typed)
+              + " is not a finite number"
+              + (isNumber(typed)
+                  ? " with this file's decimal mark (see --decimal)"
+                  : " (use --missing if it marks a gap)"));
     }
     double value = checked(plain(text));
     if (Math.abs(value) > Frames.LARGEST_VALUE) {
@@ -120,7 +149,8 @@ public final class Numbers implements Serializable {
 
   private String withPoint(String text) {
     if (decimal == ReadOptions.Decimal.COMMA) {
-      return (POINT_GROUPS.matcher(text).matches() ? text.replace(".", "") : text).replace(',', '.');
+      return (POINT_GROUPS.matcher(text).matches() ? text.replace(".", "") : text)
+          .replace(',', '.');
     }
     if (text.indexOf(',') < 0) {
       return text;
@@ -129,10 +159,14 @@ public final class Numbers implements Serializable {
     if (groups && decimal == ReadOptions.Decimal.AUTO && text.indexOf('.') < 0) {
       throw ambiguous(text);
     }
-    return groups ? text.replace(",", "") : decimal == ReadOptions.Decimal.AUTO ? text.replace(',', '.') : text;
+    return groups
+        ? text.replace(",", "")
+        : decimal == ReadOptions.Decimal.AUTO ? text.replace(',', '.') : text;
   }
 
-  private static double plain(String text) { return Double.parseDouble(text.replace('d', 'e').replace('D', 'e')); }
+  private static double plain(String text) {
+    return Double.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+  }
 
   /** Returns NaN for a sentinel. */
   public double checked(double value) {

@@ -1,17 +1,19 @@
 package org.sparkbmc.io.text;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
-import java.util.stream.Collectors;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import org.sparkbmc.io.Limits;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.sparkbmc.engine.Names;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.sparkbmc.io.Limits;
+
 /**
  * Splits a stream into records of fields, without allocating for either. Lines end in LF, CRLF or
  * CR. A field in double quotes may hold anything, with {@code ""} for a quote; others are trimmed.
@@ -65,15 +67,23 @@ public final class Records {
 
   /** Skips to the start of the next line. */
   public void skipLine() throws IOException {
-    for (int c = peek(); !endsLine(c); c = peek()) { at++; }
+    for (int c = peek(); !endsLine(c); c = peek()) {
+      at++;
+    }
     endLine();
   }
 
-  private static boolean endsLine(int c) { return c == '\n' || c == '\r' || c == END; }
+  private static boolean endsLine(int c) {
+    return c == '\n' || c == '\r' || c == END;
+  }
 
   private void endLine() throws IOException {
-    if (peek() == '\r') { at++; }
-    if (peek() == '\n') { at++; }
+    if (peek() == '\r') {
+      at++;
+    }
+    if (peek() == '\n') {
+      at++;
+    }
     lines++;
   }
 
@@ -96,10 +106,14 @@ public final class Records {
     return true;
   }
 
-  private boolean isBlank(int c) { return c == ' ' || (c == '\t' && first != '\t') || c == 0x1a; }
+  private boolean isBlank(int c) {
+    return c == ' ' || (c == '\t' && first != '\t') || c == 0x1a;
+  }
 
   private void skipBlanks() throws IOException {
-    while (isBlank(peek())) { at++; }
+    while (isBlank(peek())) {
+      at++;
+    }
   }
 
   /** Reads one field, and returns whether another follows. */
@@ -119,7 +133,9 @@ public final class Records {
       }
       append(c);
     }
-    while (length > kept && isBlank(text[length - 1])) { length--; }
+    while (length > kept && isBlank(text[length - 1])) {
+      length--;
+    }
     endField();
     skipBlanks();
     return delimited && !(spaces && endsLine(peek()));
@@ -149,10 +165,14 @@ public final class Records {
       }
       append(c);
     }
-    if (crossed || (peek() == END && !marked)) { flaw = "a quote is not closed"; }
+    if (crossed || (peek() == END && !marked)) {
+      flaw = "a quote is not closed";
+    }
   }
 
-  private boolean followsBackslash() { return length > start(fields) && text[length - 1] == '\\'; }
+  private boolean followsBackslash() {
+    return length > start(fields) && text[length - 1] == '\\';
+  }
 
   private void append(int c) {
     if (length == text.length) {
@@ -166,54 +186,95 @@ public final class Records {
 
   private void endField() {
     if (fields == Limits.FIELDS) {
-      throw new BadLine(String.format(Locale.ROOT, "the line has more than the limit of %,d fields", Limits.FIELDS));
+      throw new BadLine(
+          String.format(
+              Locale.ROOT, "the line has more than the limit of %,d fields", Limits.FIELDS));
     }
-    if (fields == ends.length) { ends = Arrays.copyOf(ends, 2 * fields); }
+    if (fields == ends.length) {
+      ends = Arrays.copyOf(ends, 2 * fields);
+    }
     ends[fields++] = length;
   }
 
-  public int size() { return fields; }
+  public int size() {
+    return fields;
+  }
 
   /** Whether every field is empty. */
-  public boolean isEmpty() { return length == 0; }
+  public boolean isEmpty() {
+    return length == 0;
+  }
 
-  public boolean isEmpty(int field) { return start(field) == end(field); }
+  public boolean isEmpty(int field) {
+    return start(field) == end(field);
+  }
 
   /** Whether the line starts as a comment does. It may still be data whose id starts so. */
-  public boolean isMarked() { return marked; }
+  public boolean isMarked() {
+    return marked;
+  }
 
   /** The line on which the record starts, counted from 1. */
-  public long line() { return line; }
+  public long line() {
+    return line;
+  }
 
-  long linesRead() { return lines; }
+  long linesRead() {
+    return lines;
+  }
 
-  long bytesRead() { return consumed + at; }
+  long bytesRead() {
+    return consumed + at;
+  }
 
   /** Whether any record so far had a line break inside quotes. */
-  boolean spansLines() { return spansLines; }
+  boolean spansLines() {
+    return spansLines;
+  }
 
   /** What is wrong with the record's quotes, or nothing. */
-  String flaw() { return flaw; }
+  String flaw() {
+    return flaw;
+  }
 
-  byte[] bytes() { return text; }
+  byte[] bytes() {
+    return text;
+  }
 
-  int start(int field) { return field == 0 ? 0 : ends[field - 1]; }
+  int start(int field) {
+    return field == 0 ? 0 : ends[field - 1];
+  }
 
-  int end(int field) { return ends[field]; }
+  int end(int field) {
+    return ends[field];
+  }
 
   public String get(int field) {
     int start = start(field);
     String decoded = new String(text, start, end(field) - start, UTF_8);
-    boolean valid = decoded.indexOf('\ufffd') < 0 || ByteBuffer.wrap(decoded.getBytes(UTF_8)).equals(ByteBuffer.wrap(text, start, end(field) - start));
+    boolean valid =
+        decoded.indexOf('\ufffd') < 0
+            || ByteBuffer.wrap(decoded.getBytes(UTF_8))
+                .equals(ByteBuffer.wrap(text, start, end(field) - start));
     return valid ? decoded : new String(text, start, end(field) - start, LEGACY);
   }
 
-  public List<String> all() { return IntStream.range(0, fields).mapToObj(this::get).toList(); }
+  public List<String> all() {
+    return IntStream.range(0, fields).mapToObj(this::get).toList();
+  }
 
   /** The start of the record, for a message. */
-  public String excerpt() { return excerpt(IntStream.range(0, Math.min(fields, 100)).mapToObj(this::get).collect(Collectors.joining(delimiter))); }
+  public String excerpt() {
+    return excerpt(
+        IntStream.range(0, Math.min(fields, 100))
+            .mapToObj(this::get)
+            .collect(Collectors.joining(delimiter)));
+  }
 
   public static String excerpt(String whole) {
-    return "'" + (whole.length() > 80 ? whole.substring(0, 80) + "..." : whole).replaceAll("[\\p{Cc}&&[^\\t]]", " ") + "'";
+    return "'"
+        + (whole.length() > 80 ? whole.substring(0, 80) + "..." : whole)
+            .replaceAll("[\\p{Cc}&&[^\\t]]", " ")
+        + "'";
   }
 }

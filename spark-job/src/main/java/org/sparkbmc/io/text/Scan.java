@@ -1,27 +1,33 @@
 package org.sparkbmc.io.text;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.sparkbmc.engine.spark.Fn;
-import java.io.IOException;
-import org.sparkbmc.InputException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Observer;
-import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
-import java.io.Serializable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import org.apache.spark.SparkContext;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.ReadOptions;
+
 /**
  * Parses text files on the executors, in splits, and reports the first bad line with its number.
  *
  * @param preamble the title and header records; they are skipped wherever a file starts with them
  */
-public record Scan(Storage storage, List<TextFile> files, String delimiter, List<List<String>> preamble, ReadOptions options) {
+public record Scan(
+    Storage storage,
+    List<TextFile> files,
+    String delimiter,
+    List<List<String>> preamble,
+    ReadOptions options) {
   private static final long SMALLEST_SPLIT = 2 << 20;
   private static final long LARGEST_SPLIT = 32 << 20;
 
@@ -38,26 +44,50 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
     /** The number of records before each split. */
     public long[] offsets() {
       long[] offsets = new long[records.length];
-      for (int p = 1; p < offsets.length; p++) { offsets[p] = offsets[p - 1] + records[p - 1]; }
+      for (int p = 1; p < offsets.length; p++) {
+        offsets[p] = offsets[p - 1] + records[p - 1];
+      }
       return offsets;
     }
 
-    public long total() { return Arrays.stream(records).sum(); }
+    public long total() {
+      return Arrays.stream(records).sum();
+    }
   }
 
   private record Split(TextFile file, long from, long to) implements Serializable {}
 
-  private record Log(long lines, long records, long bad, long firstBadLine, String problem, boolean fatal, boolean spansLines) implements Serializable {}
+  private record Log(
+      long lines,
+      long records,
+      long bad,
+      long firstBadLine,
+      String problem,
+      boolean fatal,
+      boolean spansLines)
+      implements Serializable {}
 
   private record Parsed<T>(T content, Log log) implements Serializable {}
 
-  private record Job<T>(Storage storage, String delimiter, List<List<String>> preamble, ReadOptions options, Fn<TextFile, Parser<T>> parsers) implements Serializable {}
+  private record Job<T>(
+      Storage storage,
+      String delimiter,
+      List<List<String>> preamble,
+      ReadOptions options,
+      Fn<TextFile, Parser<T>> parsers)
+      implements Serializable {}
 
   /** The cached result belongs to the scope. */
-  public <T> Result<T> run(SparkContext spark, Fn<TextFile, Parser<T>> parsers, Scope scope, Observer observer) throws IOException {
+  public <T> Result<T> run(
+      SparkContext spark, Fn<TextFile, Parser<T>> parsers, Scope scope, Observer observer)
+      throws IOException {
     long bytes = files.stream().mapToLong(TextFile::length).sum();
-    List<Split> splits = splits(Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, bytes / spark.defaultParallelism() + 1)));
-    Shared<Job<T>> job = new Shared<>(spark, new Job<>(storage, delimiter, preamble, options, parsers));
+    List<Split> splits =
+        splits(
+            Math.max(
+                SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, bytes / spark.defaultParallelism() + 1)));
+    Shared<Job<T>> job =
+        new Shared<>(spark, new Job<>(storage, delimiter, preamble, options, parsers));
     Shards<Parsed<T>> parsed = scope.own(parse(spark, splits, job));
     List<Log> logs = parsed.map(Parsed::log).collect("read the input");
     if (splits.size() > files.size() && logs.stream().anyMatch(Log::spansLines)) {
@@ -67,18 +97,31 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
       parsed = scope.own(parse(spark, splits, job));
       logs = parsed.map(Parsed::log).collect("read the input");
     }
-    return new Result<>(parsed.map(Parsed::content), logs.stream().mapToLong(Log::records).toArray(), report(splits, logs, observer));
+    return new Result<>(
+        parsed.map(Parsed::content),
+        logs.stream().mapToLong(Log::records).toArray(),
+        report(splits, logs, observer));
   }
 
-  private static <T> Shards<Parsed<T>> parse(SparkContext spark, List<Split> splits, Shared<Job<T>> job) {
+  private static <T> Shards<Parsed<T>> parse(
+      SparkContext spark, List<Split> splits, Shared<Job<T>> job) {
     return Shards.of(spark, splits).map(split -> parse(split, job.get())).cache("input");
   }
 
   private List<Split> splits(long size) throws IOException {
     List<Split> splits = new ArrayList<>();
     for (TextFile file : files) {
-      long count = file.length() > size && file.isSplittable(storage) ? (file.length() + size - 1) / size : 1;
-      for (long s = 0; s < count; s++) { splits.add(new Split(file, file.length() / count * s, s == count - 1 ? Long.MAX_VALUE : file.length() / count * (s + 1))); }
+      long count =
+          file.length() > size && file.isSplittable(storage)
+              ? (file.length() + size - 1) / size
+              : 1;
+      for (long s = 0; s < count; s++) {
+        splits.add(
+            new Split(
+                file,
+                file.length() / count * s,
+                s == count - 1 ? Long.MAX_VALUE : file.length() / count * (s + 1)));
+      }
     }
     return splits;
   }
@@ -90,7 +133,12 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
     for (int s = 0; s < splits.size(); s++) {
       Log log = logs.get(s);
       before = splits.get(s).from() == 0 ? 0 : before;
-      String place = splits.get(s).file().name() + ", line " + (before + log.firstBadLine()) + ": " + log.problem();
+      String place =
+          splits.get(s).file().name()
+              + ", line "
+              + (before + log.firstBadLine())
+              + ": "
+              + log.problem();
       if (log.fatal()) {
         throw new InputException(place);
       }
@@ -98,13 +146,24 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
       skipped += log.bad();
       before += log.lines();
     }
-    if (skipped > 0) { observer.warn(String.format(Locale.ROOT, "skipped %,d bad line%s; the first is %s", skipped, skipped == 1 ? "" : "s", example)); }
+    if (skipped > 0) {
+      observer.warn(
+          String.format(
+              Locale.ROOT,
+              "skipped %,d bad line%s; the first is %s",
+              skipped,
+              skipped == 1 ? "" : "s",
+              example));
+    }
     return skipped;
   }
 
   private static <T> Parsed<T> parse(Split split, Job<T> job) {
     Parser<T> parser = job.parsers().apply(split.file());
-    try (InputStream in = split.from() == 0 ? split.file().open(job.storage()) : split.file().openAt(job.storage(), split.from() - 1)) {
+    try (InputStream in =
+        split.from() == 0
+            ? split.file().open(job.storage())
+            : split.file().openAt(job.storage(), split.from() - 1)) {
       Log log = new Cursor(new Records(in, job.delimiter()), job).read(split, parser);
       return new Parsed<>(parser.result(), log);
     } catch (IOException e) {
@@ -132,7 +191,9 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
       long origin = split.from() - 1;
       if (atStart) {
         origin = split.to() == Long.MAX_VALUE ? 0 : split.file().markLength(job.storage());
-        for (int line = 0; line < job.options().skipLines(); line++) { records.skipLine(); }
+        for (int line = 0; line < job.options().skipLines(); line++) {
+          records.skipLine();
+        }
       } else {
         records.skipLine();
         preambleSeen = job.preamble().size();
@@ -144,16 +205,32 @@ public record Scan(Storage storage, List<TextFile> files, String delimiter, List
           fatal = !take(parser) && job.options().badLines() == ReadOptions.BadLines.FAIL;
         }
       } catch (BadLine limit) {
-        return new Log(0, 0, 1, records.line() - partial, String.valueOf(limit.getMessage()), true, records.spansLines());
+        return new Log(
+            0,
+            0,
+            1,
+            records.line() - partial,
+            String.valueOf(limit.getMessage()),
+            true,
+            records.spansLines());
       }
-      return new Log(records.linesRead() - partial, taken, bad, firstBadLine - partial, problem, fatal, records.spansLines());
+      return new Log(
+          records.linesRead() - partial,
+          taken,
+          bad,
+          firstBadLine - partial,
+          problem,
+          fatal,
+          records.spansLines());
     }
 
     private boolean take(Parser<?> parser) {
       if (records.size() == 1 && records.isEmpty()) {
         return true;
       }
-      if (taken == 0 && preambleSeen < job.preamble().size() && job.preamble().contains(records.all())) {
+      if (taken == 0
+          && preambleSeen < job.preamble().size()
+          && job.preamble().contains(records.all())) {
         preambleSeen++;
         return true;
       }

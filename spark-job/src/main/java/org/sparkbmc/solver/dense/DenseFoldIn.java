@@ -1,20 +1,21 @@
 package org.sparkbmc.solver.dense;
 
-import java.util.Arrays;
-import org.sparkbmc.solver.Block;
-import org.sparkbmc.solver.Cells;
-import org.sparkbmc.linalg.Cholesky;
-import org.sparkbmc.solver.Columns;
-import org.sparkbmc.linalg.Eigen;
-import java.util.List;
-import org.sparkbmc.linalg.Matrix;
-import org.sparkbmc.solver.Mergeable;
-import org.sparkbmc.solver.Predictor;
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Stream;
+import org.sparkbmc.linalg.Cholesky;
+import org.sparkbmc.linalg.Eigen;
+import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Mergeable;
+import org.sparkbmc.solver.Predictor;
+
 /**
  * Takes new observations into a dense model without refitting its covariance. A new row is
  * regressed on the leading principal components of the known rows, which extends the covariance to
@@ -33,7 +34,8 @@ public final class DenseFoldIn {
     }
   }
 
-  private record Basis(DensePosterior known, Matrix whitening, int newRows) implements Serializable {}
+  private record Basis(DensePosterior known, Matrix whitening, int newRows)
+      implements Serializable {}
 
   /** The extended posterior, and the matrix that predicts the new rows from the known ones. */
   public record Extension(DensePosterior posterior, Matrix regression) implements Serializable {}
@@ -56,28 +58,39 @@ public final class DenseFoldIn {
     Matrix loadings = Matrix.zeros(precision.length, added);
     double[] uncertainty = new double[added];
     for (int round = 0; round < NOISE_ROUNDS; round++) {
-      noise = Math.max(known.noiseVariance(), regress(moments, precision, noise, loadings, uncertainty));
+      noise =
+          Math.max(
+              known.noiseVariance(), regress(moments, precision, noise, loadings, uncertainty));
     }
     double unexplained = noise - known.noiseVariance();
     Matrix regression = whitening.times(loadings).transpose();
     double[] own = Vectors.map(uncertainty, x -> x + unexplained);
-    List<Gaussian> components = known.components().stream().map(c -> extend(c, regression, own)).toList();
-    return new Extension(new DensePosterior(components, known.noiseVariance(), known.smooth()), regression);
+    List<Gaussian> components =
+        known.components().stream().map(c -> extend(c, regression, own)).toList();
+    return new Extension(
+        new DensePosterior(components, known.noiseVariance(), known.smooth()), regression);
   }
 
   /** Fills in each new row's loadings and their total variance; returns the noise they leave. */
-  private static double regress(Moments moments, double[] precision, double noise, Matrix loadings, double[] uncertainty) {
+  private static double regress(
+      Moments moments, double[] precision, double noise, Matrix loadings, double[] uncertainty) {
     int k = precision.length;
     double squares = 0;
     for (int i = 0; i < uncertainty.length; i++) {
       Matrix sums = moments.sums()[i];
       Matrix gram = Matrix.of(k, k, sums::get);
       double[] cross = Arrays.copyOf(sums.column(k), k);
-      Matrix inverse = Cholesky.solve(gram.plusDiagonal(Vectors.map(precision, x -> x * noise)), 0, Matrix.identity(k));
+      Matrix inverse =
+          Cholesky.solve(
+              gram.plusDiagonal(Vectors.map(precision, x -> x * noise)), 0, Matrix.identity(k));
       double[] mean = inverse.times(cross);
       System.arraycopy(mean, 0, loadings.data(), i * k, k);
       uncertainty[i] = noise * Vectors.sum(inverse.diagonal());
-      squares += sums.get(k, k) - 2 * Vectors.dot(mean, cross, k) + Vectors.dot(mean, gram.times(mean), k) + noise * Vectors.dot(inverse.data(), gram.data(), k * k);
+      squares +=
+          sums.get(k, k)
+              - 2 * Vectors.dot(mean, cross, k)
+              + Vectors.dot(mean, gram.times(mean), k)
+              + noise * Vectors.dot(inverse.data(), gram.data(), k * k);
     }
     return squares / Math.max(1, Arrays.stream(moments.counts()).sum());
   }
@@ -88,8 +101,20 @@ public final class DenseFoldIn {
     Matrix old = known.covariance().toMatrix();
     Matrix cross = regression.times(old);
     Matrix corner = cross.timesTranspose(regression).plusDiagonal(ownVariance);
-    Matrix lower = Matrix.of(total, total, (i, j) -> i < j ? 0 : i < size ? old.get(i, j) : j < size ? cross.get(i - size, j) : corner.get(i - size, j - size));
-    return new Gaussian(known.weight(), Vectors.concat(known.mean(), regression.times(known.mean())), Symmetric.ofLower(lower));
+    Matrix lower =
+        Matrix.of(
+            total,
+            total,
+            (i, j) ->
+                i < j
+                    ? 0
+                    : i < size
+                        ? old.get(i, j)
+                        : j < size ? cross.get(i - size, j) : corner.get(i - size, j - size));
+    return new Gaussian(
+        known.weight(),
+        Vectors.concat(known.mean(), regression.times(known.mean())),
+        Symmetric.ofLower(lower));
   }
 
   private static Moments moments(Basis basis, Block block) {
@@ -97,14 +122,24 @@ public final class DenseFoldIn {
     int size = basis.whitening().columns() + 1;
     Cells cells = block.cells();
     Cells added = cells.filter((j, c) -> cells.rows()[c] >= known);
-    Predictor predictor = basis.known().predictor(cells.filter((j, c) -> cells.rows()[c] < known), block.carried());
-    Matrix[] sums = Stream.generate(() -> Matrix.zeros(size, size)).limit(basis.newRows()).toArray(Matrix[]::new);
+    Predictor predictor =
+        basis.known().predictor(cells.filter((j, c) -> cells.rows()[c] < known), block.carried());
+    Matrix[] sums =
+        Stream.generate(() -> Matrix.zeros(size, size))
+            .limit(basis.newRows())
+            .toArray(Matrix[]::new);
     long[] counts = new long[basis.newRows()];
     float[] means = new float[known];
     for (int j = 0; j < added.columns(); j++) {
       if (added.count(j) > 0) {
         predictor.means(j, j + 1, means);
-        double[] scores = Arrays.copyOf(basis.whitening().transposeTimes(new Matrix(known, 1, Vectors.toDoubles(means))).data(), size);
+        double[] scores =
+            Arrays.copyOf(
+                basis
+                    .whitening()
+                    .transposeTimes(new Matrix(known, 1, Vectors.toDoubles(means)))
+                    .data(),
+                size);
         for (int c = added.start()[j]; c < added.end()[j]; c++) {
           scores[size - 1] = added.values()[c];
           new Matrix(size, 1, scores).addGramToLower(sums[added.rows()[c] - known]);
@@ -128,9 +163,13 @@ public final class DenseFoldIn {
       if (changed[j]) {
         int[] rows = block.cells().rowsOf(j);
         double[] residuals = block.cells().valuesOf(j);
-        for (int l = 0; l < rows.length; l++) { residuals[l] -= means.get(j, rows[l]); }
+        for (int l = 0; l < rows.length; l++) {
+          residuals[l] -= means.get(j, rows[l]);
+        }
         mixture.observe(rows, residuals);
-        for (int i = 0; i < means.width(); i++) { means.set(j, i, means.get(j, i) + mixture.mean(i)); }
+        for (int i = 0; i < means.width(); i++) {
+          means.set(j, i, means.get(j, i) + mixture.mean(i));
+        }
       }
     }
     return means;

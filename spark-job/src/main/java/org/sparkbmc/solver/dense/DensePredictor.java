@@ -1,10 +1,11 @@
 package org.sparkbmc.solver.dense;
 
-import org.sparkbmc.solver.Cells;
 import java.util.stream.IntStream;
-import org.sparkbmc.solver.Predictor;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Predictor;
+
 /** Predicts from a {@link DensePosterior}, with one factorisation for each column asked about. */
 final class DensePredictor implements Predictor {
   private final Mixture mixture;
@@ -34,21 +35,29 @@ final class DensePredictor implements Predictor {
 
   @Override
   public Moments predict(int column, int[] rows) {
-    return new Moments(Vectors.of(rows.length, q -> mean(column, rows[q])), given(column).variances(rows));
+    return new Moments(
+        Vectors.of(rows.length, q -> mean(column, rows[q])), given(column).variances(rows));
   }
 
   @Override
   public void means(int from, int to, float[] target) {
     int at = 0;
     for (int j = from; j < to; j++) {
-      for (int row : allRows) { target[at++] = (float) mean(j, row); }
+      for (int row : allRows) {
+        target[at++] = (float) mean(j, row);
+      }
     }
   }
 
   @Override
   public void variances(int from, int to, float[] target) {
     for (int j = from; j < to; j++) {
-      System.arraycopy(Vectors.toFloats(given(j).variances(allRows)), 0, target, (j - from) * allRows.length, allRows.length);
+      System.arraycopy(
+          Vectors.toFloats(given(j).variances(allRows)),
+          0,
+          target,
+          (j - from) * allRows.length,
+          allRows.length);
     }
   }
 }

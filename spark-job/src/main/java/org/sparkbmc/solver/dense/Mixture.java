@@ -1,8 +1,11 @@
 package org.sparkbmc.solver.dense;
 
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.Arrays;
 import java.util.List;
 import org.sparkbmc.linalg.Vectors;
+
 /** The exact posterior of one column under a mixture of Gaussians. It belongs to one thread. */
 public final class Mixture {
   /** A component with a smaller share of a column is left out of it. */
@@ -21,21 +24,28 @@ public final class Mixture {
     if (shares.length > 1) {
       Arrays.setAll(shares, k -> components.get(k).logEvidence());
       double best = Arrays.stream(shares).max().orElseThrow();
-      Arrays.setAll(shares, k -> shares[k] - best < Math.log(NEGLIGIBLE) ? 0 : Math.exp(shares[k] - best));
+      Arrays.setAll(
+          shares, k -> shares[k] - best < Math.log(NEGLIGIBLE) ? 0 : Math.exp(shares[k] - best));
       double total = Vectors.sum(shares);
       Arrays.setAll(shares, k -> shares[k] / total);
     }
   }
 
-  public Conditional component(int index) { return components.get(index); }
+  public Conditional component(int index) {
+    return components.get(index);
+  }
 
   /** The posterior probability that the column came from this component. */
-  public double share(int index) { return shares[index]; }
+  public double share(int index) {
+    return shares[index];
+  }
 
   public double mean(int row) {
     double mean = 0;
     for (int k = 0; k < shares.length; k++) {
-      if (shares[k] > 0) { mean += shares[k] * components.get(k).mean(row); }
+      if (shares[k] > 0) {
+        mean += shares[k] * components.get(k).mean(row);
+      }
     }
     return mean;
   }

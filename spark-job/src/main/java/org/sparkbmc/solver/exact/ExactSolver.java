@@ -1,19 +1,20 @@
 package org.sparkbmc.solver.exact;
 
 import java.util.ArrayList;
-import org.sparkbmc.solver.Columns;
-import org.sparkbmc.solver.Count;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.solver.prior.Gamma;
-import org.sparkbmc.solver.dense.Gaussian;
 import java.util.List;
 import org.sparkbmc.linalg.Matrix;
-import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.Solver;
 import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Count;
+import org.sparkbmc.solver.Posterior;
+import org.sparkbmc.solver.Solver;
+import org.sparkbmc.solver.dense.DensePosterior;
+import org.sparkbmc.solver.dense.Gaussian;
+import org.sparkbmc.solver.prior.Gamma;
 import org.sparkbmc.solver.prior.Wishart;
+
 /**
  * Exact posteriors of the columns (Yang et al., Algorithm 1). Blocks sum B = Σ (aaᵀ − K⁻¹), from
  * which ⟨XXᵀ⟩ = N·C + C·B·C, so no M × M matrix is inverted and the blocks keep no state. With
@@ -32,14 +33,19 @@ public final class ExactSolver implements Solver<DensePosterior, Count> {
   }
 
   @Override
-  public Class<DensePosterior> driverType() { return DensePosterior.class; }
+  public Class<DensePosterior> driverType() {
+    return DensePosterior.class;
+  }
 
   @Override
-  public Class<Count> stateType() { return Count.class; }
+  public Class<Count> stateType() {
+    return Count.class;
+  }
 
   @Override
   public DensePosterior start(Columns<Count> columns) {
-    columns.<Boolean, Count>initialise(true, (unused, block) -> new Columns.Step<>(new Count(0), new Count(0)));
+    columns.<Boolean, Count>initialise(
+        true, (unused, block) -> new Columns.Step<>(new Count(0), new Count(0)));
     return initial;
   }
 
@@ -60,29 +66,46 @@ public final class ExactSolver implements Solver<DensePosterior, Count> {
       }
     }
     double noise = noisePrior.noiseVariance(sums.squaredResiduals(), sums.cells());
-    return new Iteration<>(new DensePosterior(List.copyOf(next), noise, state.smooth()), sums.errors(), Math.sqrt(moved / Math.max(size, 1)));
+    return new Iteration<>(
+        new DensePosterior(List.copyOf(next), noise, state.smooth()),
+        sums.errors(),
+        Math.sqrt(moved / Math.max(size, 1)));
   }
 
   private Gaussian update(Gaussian component, ExactStatistics sums, int index, double total) {
     double count = sums.columns()[index];
     Wishart prior = priors.get(index);
     Matrix covariance = component.covariance().toMatrix();
-    Matrix scatter = covariance.scaled(count).plus(covariance.times(sums.curvatures()[index].toMatrix()).times(covariance));
+    Matrix scatter =
+        covariance
+            .scaled(count)
+            .plus(covariance.times(sums.curvatures()[index].toMatrix()).times(covariance));
     if (priors.size() == 1) {
       return Gaussian.centred(prior.covariance(scatter, count));
     }
     double weight = count + prior.degrees();
-    Matrix shift = new Matrix(covariance.rows(), 1, covariance.times(sums.weights().column(index))).scaled(1 / weight);
+    Matrix shift =
+        new Matrix(covariance.rows(), 1, covariance.times(sums.weights().column(index)))
+            .scaled(1 / weight);
     Matrix updated = prior.covariance(scatter.minus(shift.gram().scaled(weight)), count);
-    return new Gaussian((count + 1) / (total + priors.size()), Vectors.add(component.mean().clone(), shift.data()), Symmetric.ofLower(updated));
+    return new Gaussian(
+        (count + 1) / (total + priors.size()),
+        Vectors.add(component.mean().clone(), shift.data()),
+        Symmetric.ofLower(updated));
   }
 
   @Override
-  public Posterior posterior(DensePosterior state, double heldOutVariance) { return state; }
+  public Posterior posterior(DensePosterior state, double heldOutVariance) {
+    return state;
+  }
 
   @Override
-  public Export<Count> export() { return (block, state) -> Table.zeros(0, block.columns()); }
+  public Export<Count> export() {
+    return (block, state) -> Table.zeros(0, block.columns());
+  }
 
   @Override
-  public boolean overfits() { return true; }
+  public boolean overfits() {
+    return true;
+  }
 }

@@ -1,22 +1,30 @@
 package org.sparkbmc.solver.exact;
 
 import java.util.Arrays;
-import org.sparkbmc.solver.Block;
-import org.sparkbmc.solver.Cells;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.solver.Errors;
 import java.util.List;
-import org.sparkbmc.linalg.Matrix;
-import org.sparkbmc.solver.Mergeable;
-import org.sparkbmc.solver.dense.Mixture;
 import java.util.stream.Stream;
+import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Errors;
+import org.sparkbmc.solver.Mergeable;
+import org.sparkbmc.solver.dense.DensePosterior;
+import org.sparkbmc.solver.dense.Mixture;
+
 /**
  * What the blocks send to the driver. For each component, weighted by each column's share of it:
  * the number of columns, Σ a as a column of {@code weights}, and B = Σ (aaᵀ − K⁻¹).
  */
-record ExactStatistics(double[] columns, Matrix weights, Symmetric[] curvatures, double squaredResiduals, long cells, Errors errors) implements Mergeable<ExactStatistics> {
+record ExactStatistics(
+    double[] columns,
+    Matrix weights,
+    Symmetric[] curvatures,
+    double squaredResiduals,
+    long cells,
+    Errors errors)
+    implements Mergeable<ExactStatistics> {
   static ExactStatistics of(DensePosterior posterior, Block block) {
     int size = posterior.rows();
     int count = posterior.components().size();
@@ -32,27 +40,38 @@ record ExactStatistics(double[] columns, Matrix weights, Symmetric[] curvatures,
     for (int j = 0; j < block.columns(); j++) {
       int[] rows = block.cells().rowsOf(j);
       mixture.observe(rows, block.cells().valuesOf(j));
-      for (int row : heldOut.rowsOf(j)) { estimates[estimated++] = mixture.mean(row); }
+      for (int row : heldOut.rowsOf(j)) {
+        estimates[estimated++] = mixture.mean(row);
+      }
       for (int k = 0; k < count && rows.length > 0; k++) {
         double share = mixture.share(k);
         if (share > 0) {
           double[] a = mixture.component(k).weights();
           double trace = scatter(rows, a, mixture.component(k).inverse(), share, curvatures.get(k));
-          for (int l = 0; l < rows.length; l++) { weights.data()[k * size + rows[l]] += share * a[l]; }
+          for (int l = 0; l < rows.length; l++) {
+            weights.data()[k * size + rows[l]] += share * a[l];
+          }
           columns[k] += share;
           residuals += share * noise * (noise * trace + rows.length);
         }
       }
     }
     java.util.PrimitiveIterator.OfDouble next = Arrays.stream(estimates).iterator();
-    return new ExactStatistics(columns, weights, curvatures.stream().map(Symmetric::ofLower).toArray(Symmetric[]::new), residuals, block.cells().total(), block.errors((j, c) -> next.nextDouble()));
+    return new ExactStatistics(
+        columns,
+        weights,
+        curvatures.stream().map(Symmetric::ofLower).toArray(Symmetric[]::new),
+        residuals,
+        block.cells().total(),
+        block.errors((j, c) -> next.nextDouble()));
   }
 
   /**
-   * Adds share·(aaᵀ − K⁻¹) at the given rows to the lower triangle of {@code target} and returns the
-   * trace of aaᵀ − K⁻¹. K⁻¹ is a column-major lower triangle; the rows may come in any order.
+   * Adds share·(aaᵀ − K⁻¹) at the given rows to the lower triangle of {@code target} and returns
+   * the trace of aaᵀ − K⁻¹. K⁻¹ is a column-major lower triangle; the rows may come in any order.
    */
-  private static double scatter(int[] rows, double[] a, double[] inverse, double share, Matrix target) {
+  private static double scatter(
+      int[] rows, double[] a, double[] inverse, double share, Matrix target) {
     double[] data = target.data();
     int size = target.rows();
     int count = rows.length;
@@ -71,6 +90,12 @@ record ExactStatistics(double[] columns, Matrix weights, Symmetric[] curvatures,
   @Override
   public ExactStatistics plus(ExactStatistics other) {
     Arrays.setAll(curvatures, k -> curvatures[k].add(other.curvatures[k]));
-    return new ExactStatistics(Vectors.add(columns, other.columns), weights.plus(other.weights), curvatures, squaredResiduals + other.squaredResiduals, cells + other.cells, errors.plus(other.errors));
+    return new ExactStatistics(
+        Vectors.add(columns, other.columns),
+        weights.plus(other.weights),
+        curvatures,
+        squaredResiduals + other.squaredResiduals,
+        cells + other.cells,
+        errors.plus(other.errors));
   }
 }

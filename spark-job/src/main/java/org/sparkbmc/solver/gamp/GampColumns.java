@@ -1,14 +1,15 @@
 package org.sparkbmc.solver.gamp;
 
+import java.io.Serializable;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Symmetric;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
 import org.sparkbmc.solver.Errors;
-import org.sparkbmc.linalg.Matrix;
-import java.io.Serializable;
-import org.sparkbmc.linalg.Symmetric;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.linalg.Vectors;
+
 /**
  * A block's means in this iteration and the one before, in panels of columns that fit the cache and
  * keep BLAS calls short. Momentum looks ahead to mean + β·(mean − previous).
@@ -17,7 +18,8 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
   private static final int PANEL = 256;
 
   /** The broadcast: GAMP's inputs, and β for the look-ahead before and after the update. */
-  record Update(GampPass pass, double momentumBefore, double momentumAfter) implements Serializable {}
+  record Update(GampPass pass, double momentumBefore, double momentumAfter)
+      implements Serializable {}
 
   /** Starts from the observed values, with zeros or an earlier model's means in the gaps. */
   static Columns.Step<GampColumns, GampStatistics> start(int rows, Block block) {
@@ -27,16 +29,26 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
     Table carried = block.carried();
     for (int p = 0; p < means.length; p++) {
       int first = p * PANEL;
-      means[p] = Matrix.of(rows, Math.min(PANEL, block.columns() - first), (i, j) -> carried.width() > 0 ? carried.get(first + j, i) : 0);
+      means[p] =
+          Matrix.of(
+              rows,
+              Math.min(PANEL, block.columns() - first),
+              (i, j) -> carried.width() > 0 ? carried.get(first + j, i) : 0);
       for (int j = 0; j < means[p].columns(); j++) {
-        for (int c = cells.start()[first + j]; c < cells.end()[first + j]; c++) { means[p].set(cells.rows()[c], j, cells.values()[c]); }
+        for (int c = cells.start()[first + j]; c < cells.end()[first + j]; c++) {
+          means[p].set(cells.rows()[c], j, cells.values()[c]);
+        }
       }
       means[p].addGramToLower(scatter);
     }
-    return new Columns.Step<>(new GampColumns(means, means), new GampStatistics(Symmetric.ofLower(scatter), block.columns(), 0, 0, 0, 0, new Errors(0, 0, 0)));
+    return new Columns.Step<>(
+        new GampColumns(means, means),
+        new GampStatistics(
+            Symmetric.ofLower(scatter), block.columns(), 0, 0, 0, 0, new Errors(0, 0, 0)));
   }
 
-  static Columns.Step<GampColumns, GampStatistics> update(Update update, Block block, GampColumns state) {
+  static Columns.Step<GampColumns, GampStatistics> update(
+      Update update, Block block, GampColumns state) {
     int rows = update.pass().rows();
     Matrix[] next = new Matrix[state.means.length];
     Sums sums = new Sums(rows);
@@ -58,14 +70,28 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
     }
     GampColumns updated = new GampColumns(next, state.means);
     Errors errors = block.errors((j, c) -> updated.mean(block.heldOut().rows()[c], j));
-    return new Columns.Step<>(updated, new GampStatistics(Symmetric.ofLower(sums.scatter.plusDiagonal(sums.spread)), block.columns(), block.cells().total(), sums.residuals, sums.overshoot, sums.moved, errors));
+    return new Columns.Step<>(
+        updated,
+        new GampStatistics(
+            Symmetric.ofLower(sums.scatter.plusDiagonal(sums.spread)),
+            block.columns(),
+            block.cells().total(),
+            sums.residuals,
+            sums.overshoot,
+            sums.moved,
+            errors));
   }
 
-  private static void lookAhead(double[] mean, double[] previous, double momentum, double[] target) {
-    for (int at = 0; at < target.length; at++) { target[at] = mean[at] + momentum * (mean[at] - previous[at]); }
+  private static void lookAhead(
+      double[] mean, double[] previous, double momentum, double[] target) {
+    for (int at = 0; at < target.length; at++) {
+      target[at] = mean[at] + momentum * (mean[at] - previous[at]);
+    }
   }
 
-  double mean(int row, int column) { return means[column / PANEL].get(row, column % PANEL); }
+  double mean(int row, int column) {
+    return means[column / PANEL].get(row, column % PANEL);
+  }
 
   Table export(int rows, int columns) {
     Table table = Table.zeros(rows, columns);
@@ -107,7 +133,8 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
     }
 
     /** Adds the residuals, and takes the observed cells back out of the overshoot. */
-    void addObserved(Cells cells, int first, Matrix old, Matrix ahead, Matrix next, Matrix variance) {
+    void addObserved(
+        Cells cells, int first, Matrix old, Matrix ahead, Matrix next, Matrix variance) {
       for (int j = 0; j < next.columns(); j++) {
         for (int c = cells.start()[first + j]; c < cells.end()[first + j]; c++) {
           int i = cells.rows()[c];

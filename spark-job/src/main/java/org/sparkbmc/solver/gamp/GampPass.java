@@ -1,12 +1,13 @@
 package org.sparkbmc.solver.gamp;
 
+import java.io.Serializable;
 import java.util.Arrays;
-import org.sparkbmc.solver.Cells;
+import org.jspecify.annotations.Nullable;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
-import java.io.Serializable;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Cells;
+
 /**
  * What the driver broadcasts, and GAMP itself (Yang et al., Algorithm 2) on a panel of columns.
  * Every outer iteration starts from ψ = 0 and φ = {@code floor}: only the means carry over.
@@ -30,7 +31,9 @@ final class GampPass implements Serializable {
     this.passes = passes;
   }
 
-  int rows() { return covariance.values().length; }
+  int rows() {
+    return covariance.values().length;
+  }
 
   /** Updates {@code start}, the columns from {@code first} on, into {@code mean} and φ. */
   void run(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
@@ -58,7 +61,9 @@ final class GampPass implements Serializable {
     double[] r = mean.data();
     double[] mu = start.data();
     for (int base = 0; base < r.length; base += size) {
-      for (int i = 0; i < size; i++) { r[base + i] = mu[base + i] - tau[i] * r[base + i]; }
+      for (int i = 0; i < size; i++) {
+        r[base + i] = mu[base + i] - tau[i] * r[base + i];
+      }
       System.arraycopy(tau, 0, variance.data(), base, size);
     }
     observe(cells, first, mean, variance);
@@ -78,7 +83,8 @@ final class GampPass implements Serializable {
       double[] z = u.transposeTimes(mean).data();
       double[] tauP = squares.transposeTimes(variance).data();
       double[] tauS = Vectors.of(mu.length, at -> 1 / (covariance.values()[at % size] + tauP[at]));
-      Arrays.setAll(psi, at -> (1 - step) * psi[at] - step * (z[at] - tauP[at] * psi[at]) * tauS[at]);
+      Arrays.setAll(
+          psi, at -> (1 - step) * psi[at] - step * (z[at] - tauP[at] * psi[at]) * tauS[at]);
       double[] inverseTauR = squares.times(new Matrix(size, count, tauS)).data();
       Arrays.setAll(variance.data(), at -> 1 / inverseTauR[at]);
       double[] r = u.times(new Matrix(size, count, psi)).data();

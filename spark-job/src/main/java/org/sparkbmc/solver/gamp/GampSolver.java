@@ -1,19 +1,20 @@
 package org.sparkbmc.solver.gamp;
 
-import org.sparkbmc.solver.Columns;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.linalg.Eigen;
-import org.sparkbmc.solver.prior.Gamma;
-import org.sparkbmc.solver.dense.Gaussian;
-import java.util.List;
-import org.sparkbmc.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
-import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.prior.Prior;
 import java.io.Serializable;
-import org.sparkbmc.solver.Solver;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.linalg.Eigen;
+import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Symmetric;
+import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Posterior;
+import org.sparkbmc.solver.Solver;
+import org.sparkbmc.solver.dense.DensePosterior;
+import org.sparkbmc.solver.dense.Gaussian;
+import org.sparkbmc.solver.prior.Gamma;
+import org.sparkbmc.solver.prior.Prior;
 import org.sparkbmc.solver.prior.Wishart;
+
 /**
  * VB-GAMP (Yang et al., Algorithm 3), with Nesterov momentum on the means. The momentum restarts
  * one iteration after it overshoots, so that an iteration is a single pass over the blocks.
@@ -28,7 +29,8 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
    * @param streak iterations since the momentum last restarted
    * @param momentum the β with which the covariance's look-ahead was taken
    */
-  public record State(Symmetric covariance, double noiseVariance, int iteration, int streak, double momentum) {}
+  public record State(
+      Symmetric covariance, double noiseVariance, int iteration, int streak, double momentum) {}
 
   private final int rows;
   private final Wishart prior;
@@ -37,8 +39,15 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
   private final @Nullable DensePosterior earlier;
   private final boolean smooth;
 
-  /** Starts from {@code earlier} if it is given; {@code kind} is the choice behind {@code prior}. */
-  public GampSolver(Prior kind, Wishart prior, Gamma noisePrior, Options options, @Nullable DensePosterior earlier) {
+  /**
+   * Starts from {@code earlier} if it is given; {@code kind} is the choice behind {@code prior}.
+   */
+  public GampSolver(
+      Prior kind,
+      Wishart prior,
+      Gamma noisePrior,
+      Options options,
+      @Nullable DensePosterior earlier) {
     this.rows = prior.inverseScale().rows();
     this.prior = prior;
     this.noisePrior = noisePrior;
@@ -48,10 +57,14 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
   }
 
   @Override
-  public Class<State> driverType() { return State.class; }
+  public Class<State> driverType() {
+    return State.class;
+  }
 
   @Override
-  public Class<GampColumns> stateType() { return GampColumns.class; }
+  public Class<GampColumns> stateType() {
+    return GampColumns.class;
+  }
 
   @Override
   public State start(Columns<GampColumns> columns) {
@@ -63,17 +76,34 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
 
   @Override
   public Iteration<State> iterate(State state, Columns<GampColumns> columns) {
-    GampPass pass = new GampPass(Eigen.of(state.covariance().toMatrix()), 1 / state.noiseVariance(), 0.01 / state.iteration(), options.passes());
-    double momentum = options.momentum() ? Math.min(0.95, state.streak() / (state.streak() + 3.0)) : 0;
-    GampStatistics sums = columns.advance(new GampColumns.Update(pass, state.momentum(), momentum), GampColumns::update);
-    State next = new State(Symmetric.ofLower(prior.covariance(sums.scatter().toMatrix(), sums.columns())), noisePrior.noiseVariance(sums.squaredResiduals(), sums.cells()), state.iteration() + 1, sums.overshoot() > 0 ? 0 : state.streak() + 1, momentum);
+    GampPass pass =
+        new GampPass(
+            Eigen.of(state.covariance().toMatrix()),
+            1 / state.noiseVariance(),
+            0.01 / state.iteration(),
+            options.passes());
+    double momentum =
+        options.momentum() ? Math.min(0.95, state.streak() / (state.streak() + 3.0)) : 0;
+    GampStatistics sums =
+        columns.advance(
+            new GampColumns.Update(pass, state.momentum(), momentum), GampColumns::update);
+    State next =
+        new State(
+            Symmetric.ofLower(prior.covariance(sums.scatter().toMatrix(), sums.columns())),
+            noisePrior.noiseVariance(sums.squaredResiduals(), sums.cells()),
+            state.iteration() + 1,
+            sums.overshoot() > 0 ? 0 : state.streak() + 1,
+            momentum);
     return new Iteration<>(next, sums.errors(), Math.sqrt(sums.moved() / rows / sums.columns()));
   }
 
   /** GAMP's γ grows without bound, so the held-out error sets a floor for the noise. */
   @Override
   public Posterior posterior(State state, double heldOutVariance) {
-    return new DensePosterior(List.of(new Gaussian(1, new double[rows], state.covariance())), Math.max(state.noiseVariance(), heldOutVariance / 2), smooth);
+    return new DensePosterior(
+        List.of(new Gaussian(1, new double[rows], state.covariance())),
+        Math.max(state.noiseVariance(), heldOutVariance / 2),
+        smooth);
   }
 
   @Override
@@ -83,5 +113,7 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
   }
 
   @Override
-  public boolean overfits() { return true; }
+  public boolean overfits() {
+    return true;
+  }
 }

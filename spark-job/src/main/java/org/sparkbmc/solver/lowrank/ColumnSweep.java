@@ -1,16 +1,17 @@
 package org.sparkbmc.solver.lowrank;
 
+import java.io.Serializable;
+import java.util.function.IntPredicate;
+import org.sparkbmc.linalg.Kernels;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
 import org.sparkbmc.solver.Errors;
-import java.util.function.IntPredicate;
-import org.sparkbmc.linalg.Kernels;
-import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.solver.Mergeable;
-import java.io.Serializable;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.linalg.Vectors;
+
 /**
  * One pass over a block: each column's mean takes a few preconditioned conjugate-gradient steps
  * from where it was, and the column then adds its share to the sums that the rows need.
@@ -19,7 +20,8 @@ final class ColumnSweep {
   private static final int STEPS = 3;
 
   /** The broadcast. {@code rotation} takes the columns' vectors to the rows' current basis. */
-  record Message(Factors rows, FactorPrior prior, Matrix rotation, double noiseVariance) implements Serializable {}
+  record Message(Factors rows, FactorPrior prior, Matrix rotation, double noiseVariance)
+      implements Serializable {}
 
   /**
    * The statistics.
@@ -27,10 +29,23 @@ final class ColumnSweep {
    * @param gradient for each row, Σ residual · z
    * @param moments for each row, the sum of its columns' {@link Factors#moments}
    */
-  record Sums(Table gradient, Table moments, double squaredResiduals, long cells, SideMoments columns, Errors errors) implements Mergeable<Sums> {
+  record Sums(
+      Table gradient,
+      Table moments,
+      double squaredResiduals,
+      long cells,
+      SideMoments columns,
+      Errors errors)
+      implements Mergeable<Sums> {
     @Override
     public Sums plus(Sums other) {
-      return new Sums(gradient.add(other.gradient), moments.add(other.moments), squaredResiduals + other.squaredResiduals, cells + other.cells, columns.plus(other.columns), errors.plus(other.errors));
+      return new Sums(
+          gradient.add(other.gradient),
+          moments.add(other.moments),
+          squaredResiduals + other.squaredResiduals,
+          cells + other.cells,
+          columns.plus(other.columns),
+          errors.plus(other.errors));
     }
   }
 
@@ -61,7 +76,9 @@ final class ColumnSweep {
     rowMoments = message.rows().moments();
     width = rowMeans.width();
     noise = (float) message.noiseVariance();
-    ridge = Vectors.toFloats(Vectors.map(message.prior().precision(), p -> p * message.noiseVariance()));
+    ridge =
+        Vectors.toFloats(
+            Vectors.map(message.prior().precision(), p -> p * message.noiseVariance()));
     ones = Slots.ones(cells.longest());
     residuals = new float[ones.length];
     image = new float[ones.length];
@@ -80,7 +97,8 @@ final class ColumnSweep {
   }
 
   /** Updates only the columns that are {@code free}; the others still add to the rows' sums. */
-  static Columns.Step<FactorColumns, Sums> run(Message message, Block block, FactorColumns state, IntPredicate free) {
+  static Columns.Step<FactorColumns, Sums> run(
+      Message message, Block block, FactorColumns state, IntPredicate free) {
     Cells cells = block.cells();
     ColumnSweep sweep = new ColumnSweep(message, cells);
     Factors factors = state.factors().rotate(message.rotation());
@@ -98,9 +116,12 @@ final class ColumnSweep {
       }
       squares += sweep.addToRows(cells.start()[j], cells.end()[j], gradient, moments);
     }
-    Errors errors = block.errors((j, c) -> sweep.rowMeans.dot(block.heldOut().rows()[c], factors.mean(), j));
+    Errors errors =
+        block.errors((j, c) -> sweep.rowMeans.dot(block.heldOut().rows()[c], factors.mean(), j));
     SideMoments side = SideMoments.of(state.features(), factors, j -> cells.count(j) > 0);
-    return new Columns.Step<>(new FactorColumns(state.features(), factors), new Sums(gradient, moments, squares, cells.total(), side, errors));
+    return new Columns.Step<>(
+        new FactorColumns(state.features(), factors),
+        new Sums(gradient, moments, squares, cells.total(), side, errors));
   }
 
   private void load(int column, Factors factors) {
@@ -111,11 +132,14 @@ final class ColumnSweep {
   }
 
   /** Writes a column's values less their predictions. */
-  static void residuals(Kernels kernels, Cells cells, int column, Table rowMeans, float[] x, float[] target) {
+  static void residuals(
+      Kernels kernels, Cells cells, int column, Table rowMeans, float[] x, float[] target) {
     int from = cells.start()[column];
     kernels.dots(rowMeans, cells.rows(), from, cells.end()[column], x, target);
     double[] values = cells.values();
-    for (int l = 0; l < cells.count(column); l++) { target[l] = (float) values[from + l] - target[l]; }
+    for (int l = 0; l < cells.count(column); l++) {
+      target[l] = (float) values[from + l] - target[l];
+    }
   }
 
   private void improve(int from, int to) {
@@ -149,7 +173,9 @@ final class ColumnSweep {
 
   private double diagonalCurvature() {
     double sum = 1e-37;
-    for (int s = 0; s < width; s++) { sum += (moments[width + s] + ridge[s]) * direction[s] * direction[s]; }
+    for (int s = 0; s < width; s++) {
+      sum += (moments[width + s] + ridge[s]) * direction[s] * direction[s];
+    }
     return sum;
   }
 
@@ -160,7 +186,9 @@ final class ColumnSweep {
       rho += gradient[s] * gradient[s] * inverseDiagonal[s];
     }
     float ratio = (float) (rho / previous);
-    for (int s = 0; s < width; s++) { direction[s] = gradient[s] * inverseDiagonal[s] + ratio * direction[s]; }
+    for (int s = 0; s < width; s++) {
+      direction[s] = gradient[s] * inverseDiagonal[s] + ratio * direction[s];
+    }
     return rho;
   }
 
@@ -175,12 +203,16 @@ final class ColumnSweep {
   }
 
   private static void addScaled(float factor, float[] source, float[] target, int length) {
-    for (int i = 0; i < length; i++) { target[i] += factor * source[i]; }
+    for (int i = 0; i < length; i++) {
+      target[i] += factor * source[i];
+    }
   }
 
   private static double squaredNorm(float[] values, int length) {
     double sum = 0;
-    for (int i = 0; i < length; i++) { sum += values[i] * values[i]; }
+    for (int i = 0; i < length; i++) {
+      sum += values[i] * values[i];
+    }
     return sum;
   }
 }

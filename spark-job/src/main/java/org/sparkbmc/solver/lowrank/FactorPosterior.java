@@ -1,22 +1,38 @@
 package org.sparkbmc.solver.lowrank;
 
 import java.util.Arrays;
+import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
-import org.sparkbmc.linalg.Table;
+
 /**
  * The shared part of a low-rank model. A column's stored state is its {@link Factors#joined} vector
  * followed by its attributes.
  */
-public record FactorPosterior(int rank, Factors factors, Table rowAttributes, FactorPrior rowPrior, FactorPrior columnPrior, PatternSummary pattern, double noiseVariance, double[] energies) implements Posterior {
-  public int width() { return Slots.width(rank); }
+public record FactorPosterior(
+    int rank,
+    Factors factors,
+    Table rowAttributes,
+    FactorPrior rowPrior,
+    FactorPrior columnPrior,
+    PatternSummary pattern,
+    double noiseVariance,
+    double[] energies)
+    implements Posterior {
+  public int width() {
+    return Slots.width(rank);
+  }
 
   /** The number of attributes that each column has. */
-  public int columnAttributes() { return columnPrior.weights().rows() - 2 - pattern.size(); }
+  public int columnAttributes() {
+    return columnPrior.weights().rows() - 2 - pattern.size();
+  }
 
   @Override
-  public int rows() { return factors.mean().size(); }
+  public int rows() {
+    return factors.mean().size();
+  }
 
   @Override
   public double[] spectrum() {
@@ -24,16 +40,25 @@ public record FactorPosterior(int rank, Factors factors, Table rowAttributes, Fa
   }
 
   @Override
-  public boolean coversUnobserved() { return true; }
+  public boolean coversUnobserved() {
+    return true;
+  }
 
   @Override
   public Predictor predictor(Cells cells, Table states) {
-    return new FactorPredictor(factors, Factors.split(states, width()), unknown(rowPrior, pattern.rows()), unknown(columnPrior, pattern.columns()));
+    return new FactorPredictor(
+        factors,
+        Factors.split(states, width()),
+        unknown(rowPrior, pattern.rows()),
+        unknown(columnPrior, pattern.columns()));
   }
 
   /** A member with no cells and average attributes. */
   private static Factors unknown(FactorPrior prior, Standardiser standardiser) {
-    return prior.of(standardiser.apply(Table.zeros(standardiser.means().length, 1)).slots(0, prior.weights().rows()));
+    return prior.of(
+        standardiser
+            .apply(Table.zeros(standardiser.means().length, 1))
+            .slots(0, prior.weights().rows()));
   }
 
   /** Reorders the rows; one with a previous index of -1 starts as an unknown row does. */
@@ -41,12 +66,23 @@ public record FactorPosterior(int rank, Factors factors, Table rowAttributes, Fa
     Table joined = factors.joined().select(previous);
     float[] fresh = unknown(rowPrior, pattern.rows()).joined().data();
     for (int i = 0; i < previous.length; i++) {
-      if (previous[i] < 0) { joined.write(i, fresh); }
+      if (previous[i] < 0) {
+        joined.write(i, fresh);
+      }
     }
-    return new FactorPosterior(rank, Factors.split(joined, width()), rowAttributes.select(previous), rowPrior, columnPrior, pattern.select(previous), noiseVariance, energies);
+    return new FactorPosterior(
+        rank,
+        Factors.split(joined, width()),
+        rowAttributes.select(previous),
+        rowPrior,
+        columnPrior,
+        pattern.select(previous),
+        noiseVariance,
+        energies);
   }
 
   FactorPosterior withFactors(Factors replaced) {
-    return new FactorPosterior(rank, replaced, rowAttributes, rowPrior, columnPrior, pattern, noiseVariance, energies);
+    return new FactorPosterior(
+        rank, replaced, rowAttributes, rowPrior, columnPrior, pattern, noiseVariance, energies);
   }
 }

@@ -1,10 +1,12 @@
 package org.sparkbmc.solver.lowrank;
 
 import java.util.stream.IntStream;
-import org.sparkbmc.solver.Predictor;
 import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Predictor;
+
 /** Moments of the inner product of two independent factorised vectors. */
-record FactorPredictor(Factors rows, Factors columns, Factors unknownRow, Factors unknownColumn) implements Predictor {
+record FactorPredictor(Factors rows, Factors columns, Factors unknownRow, Factors unknownColumn)
+    implements Predictor {
   @Override
   public Moments predict(int column, int[] asked) {
     Factors right = column < 0 ? unknownColumn : columns;
@@ -18,14 +20,17 @@ record FactorPredictor(Factors rows, Factors columns, Factors unknownRow, Factor
         double z = right.mean().get(j, s);
         double zVariance = right.variance().get(j, s);
         moments.means()[q] += f * z;
-        moments.variances()[q] += f * f * zVariance + left.variance().get(i, s) * (z * z + zVariance);
+        moments.variances()[q] +=
+            f * f * zVariance + left.variance().get(i, s) * (z * z + zVariance);
       }
     }
     return moments;
   }
 
   @Override
-  public void means(int from, int to, float[] target) { rows.mean().innerProducts(columns.mean(), from, to, target); }
+  public void means(int from, int to, float[] target) {
+    rows.mean().innerProducts(columns.mean(), from, to, target);
+  }
 
   /** The variance is [f², v_f] · [v_z, z² + v_z]. */
   @Override

@@ -1,10 +1,11 @@
 package org.sparkbmc.solver.lowrank;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.sparkbmc.linalg.Matrix;
-import java.io.Serializable;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+
 /**
  * The prior of one side's vectors: the mean is a linear map of a member's features, of which the
  * first is 1. A precision of 0 marks a slot that is constant: the facing 1, and the padding.
@@ -22,7 +23,9 @@ public record FactorPrior(Matrix weights, double[] precision) implements Seriali
   Factors of(Table features) {
     Table variance = Table.zeros(precision.length, features.size());
     float[] each = Vectors.toFloats(Vectors.map(precision, p -> p > 0 ? 1 / p : 0));
-    for (int m = 0; m < features.size(); m++) { variance.write(m, each); }
+    for (int m = 0; m < features.size(); m++) {
+      variance.write(m, each);
+    }
     return new Factors(features.transform(weights), variance);
   }
 
@@ -30,6 +33,8 @@ public record FactorPrior(Matrix weights, double[] precision) implements Seriali
   FactorPrior grown(int rank, double[] added) {
     int used = Slots.FIRST_FACTOR + rank;
     int width = Slots.width(rank + added.length);
-    return new FactorPrior(new Matrix(weights.rows(), width, Arrays.copyOf(weights.data(), weights.rows() * width)), Arrays.copyOf(Vectors.concat(Arrays.copyOf(precision, used), added), width));
+    return new FactorPrior(
+        new Matrix(weights.rows(), width, Arrays.copyOf(weights.data(), weights.rows() * width)),
+        Arrays.copyOf(Vectors.concat(Arrays.copyOf(precision, used), added), width));
   }
 }

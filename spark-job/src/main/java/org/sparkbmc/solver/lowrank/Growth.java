@@ -1,38 +1,63 @@
 package org.sparkbmc.solver.lowrank;
 
+import java.io.Serializable;
 import java.util.Arrays;
+import org.sparkbmc.linalg.Kernels;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
-import org.sparkbmc.linalg.Kernels;
-import org.sparkbmc.linalg.Matrix;
-import java.io.Serializable;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.linalg.Vectors;
-/** Adds directions to a model from a randomised SVD of its residuals. The start is one such step. */
+
+/**
+ * Adds directions to a model from a randomised SVD of its residuals. The start is one such step.
+ */
 final class Growth {
   private static final int PASSES = 3;
 
-  /** The share of the residual variance that the new directions start with. */
-  private static final double SHARE = 0.3;
+  /** The share of the residual variance that the first directions start with, and later ones. */
+  private static final double FIRST_SHARE = 0.5;
+
+  private static final double LATER_SHARE = 0.1;
 
   /** How far above the rest a singular value must stand to be more than noise. */
   private static final double STANDS_OUT = 1.3;
 
-  private record Message(Table basis, float[] weights, Table rowMeans, Matrix rotation) implements Serializable {}
+  private record Message(Table basis, float[] weights, Table rowMeans, Matrix rotation)
+      implements Serializable {}
 
   private Growth() {}
 
-  /** The leading directions of the residuals, for columns that {@code rotation} brings up to date. */
-  static Subspace search(FactorPosterior posterior, Matrix rotation, RowSide side, int count, long salt, Columns<FactorColumns> columns) {
+  /**
+   * The leading directions of the residuals, for columns that {@code rotation} brings up to date.
+   */
+  static Subspace search(
+      FactorPosterior posterior,
+      Matrix rotation,
+      RowSide side,
+      int count,
+      long salt,
+      Columns<FactorColumns> columns) {
     float[] weights = Subspace.weights(side.counts());
-    return Subspace.find(side.keys(), salt, count, PASSES, basis -> columns.sum(new Message(basis, weights, posterior.factors().mean(), rotation), Growth::multiply).sum());
+    return Subspace.find(
+        side.keys(),
+        salt,
+        count,
+        PASSES,
+        basis ->
+            columns
+                .sum(
+                    new Message(basis, weights, posterior.factors().mean(), rotation),
+                    Growth::multiply)
+                .sum());
   }
 
   /** The number of directions that stand out from the median of those found. */
   static int outstanding(Subspace found) {
     double[] values = found.singularValues();
-    return (int) Arrays.stream(values).filter(x -> x > STANDS_OUT * values[values.length / 2]).count();
+    return (int)
+        Arrays.stream(values).filter(x -> x > STANDS_OUT * values[values.length / 2]).count();
   }
 
   private static Subspace.Product multiply(Message message, Block block, FactorColumns state) {
@@ -40,28 +65,44 @@ final class Growth {
     Cells cells = block.cells();
     Table means = state.factors().mean().transform(message.rotation());
     float[] x = new float[means.width()];
-    return Subspace.multiply(cells, message.basis(), message.weights(), (j, entries) -> {
-      means.read(j, x);
-      ColumnSweep.residuals(kernels, cells, j, message.rowMeans(), x, entries);
-      float weight = Subspace.weight(cells.count(j));
-      for (int l = 0; l < cells.count(j); l++) { entries[l] *= weight; }
-    });
+    return Subspace.multiply(
+        cells,
+        message.basis(),
+        message.weights(),
+        (j, entries) -> {
+          means.read(j, x);
+          ColumnSweep.residuals(kernels, cells, j, message.rowMeans(), x, entries);
+          float weight = Subspace.weight(cells.count(j));
+          for (int l = 0; l < cells.count(j); l++) {
+            entries[l] *= weight;
+          }
+        });
   }
 
   /** Appends the first {@code count} directions; the columns' new factors start at 0. */
   static FactorPosterior append(FactorPosterior posterior, Subspace found, int count) {
     int rank = posterior.rank();
     int width = Slots.width(rank + count);
-    double[] values = found.singularValues();
-    double total = Vectors.dot(values, values, count);
-    double[] energies = Vectors.of(count, d -> SHARE * posterior.noiseVariance() * values[d] * values[d] / total);
+    double share = rank > 0 ? LATER_SHARE : FIRST_SHARE;
+    // Sampling flattens the singular values; shared out by them, every direction would fade at
+    // once.
+    double total = Vectors.sum(Vectors.of(count, d -> 1.0 / (d + 1)));
+    double[] energies = Vectors.of(count, d -> share * posterior.noiseVariance() / (d + 1) / total);
     Table mean = posterior.factors().mean().slots(0, width);
     for (int d = 0; d < count; d++) {
       double scale = Math.sqrt(energies[d] * mean.size());
-      for (int i = 0; i < mean.size(); i++) { mean.set(i, Slots.FIRST_FACTOR + rank + d, scale * found.vectors().get(i, d)); }
+      for (int i = 0; i < mean.size(); i++) {
+        mean.set(i, Slots.FIRST_FACTOR + rank + d, scale * found.vectors().get(i, d));
+      }
     }
-    return new FactorPosterior(rank + count, new Factors(mean, posterior.factors().variance().slots(0, width)), posterior.rowAttributes(),
-        posterior.rowPrior().grown(rank, Vectors.map(energies, x -> 1 / x)), posterior.columnPrior().grown(rank, Vectors.filled(count, 1)),
-        posterior.pattern(), posterior.noiseVariance() * (1 - SHARE), Vectors.concat(posterior.energies(), energies));
+    return new FactorPosterior(
+        rank + count,
+        new Factors(mean, posterior.factors().variance().slots(0, width)),
+        posterior.rowAttributes(),
+        posterior.rowPrior().grown(rank, Vectors.map(energies, x -> 1 / x)),
+        posterior.columnPrior().grown(rank, Vectors.filled(count, 1)),
+        posterior.pattern(),
+        posterior.noiseVariance() * (1 - share),
+        Vectors.concat(posterior.energies(), energies));
   }
 }

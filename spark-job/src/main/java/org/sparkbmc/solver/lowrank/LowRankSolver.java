@@ -1,14 +1,15 @@
 package org.sparkbmc.solver.lowrank;
 
-import java.util.Arrays;
-import org.sparkbmc.solver.Columns;
-import org.sparkbmc.solver.prior.Gamma;
-import org.sparkbmc.linalg.Matrix;
-import org.jspecify.annotations.Nullable;
-import org.sparkbmc.solver.Posterior;
 import java.io.Serializable;
-import org.sparkbmc.solver.Solver;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Posterior;
+import org.sparkbmc.solver.Solver;
+import org.sparkbmc.solver.prior.Gamma;
+
 /**
  * Variational Bayes for X = FZ with offsets, factorised posteriors and prior means regressed on
  * features. An iteration is two aggregations: {@link ColumnSweep}, then {@link RowStep}.
@@ -24,6 +25,9 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   private static final double QUIETER = 16;
 
   private static final int PROBED = 16;
+
+  /** The share of the detectable energy that every direction must have for the rank to double. */
+  private static final double FULL = 0.1;
 
   /** The limit on the rank, and the size of the pattern summary, or -1 to choose it. */
   public record Options(int maxRank, int patternFeatures) implements Serializable {}
@@ -41,7 +45,8 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
    *
    * @param rotation takes the blocks' vectors to the posterior's basis
    */
-  public record State(FactorPosterior posterior, Table rowFeatures, Matrix rotation, Search search) {}
+  public record State(
+      FactorPosterior posterior, Table rowFeatures, Matrix rotation, Search search) {}
 
   private final RowSide side;
   private final Gamma noisePrior;
@@ -49,7 +54,8 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   private final @Nullable FactorPosterior earlier;
 
   /** Starts from {@code earlier} if it is given, whose rows must be those of {@code side}. */
-  public LowRankSolver(RowSide side, Gamma noisePrior, Options options, @Nullable FactorPosterior earlier) {
+  public LowRankSolver(
+      RowSide side, Gamma noisePrior, Options options, @Nullable FactorPosterior earlier) {
     this.side = side;
     this.noisePrior = noisePrior;
     this.options = options;
@@ -57,10 +63,14 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   }
 
   @Override
-  public Class<State> driverType() { return State.class; }
+  public Class<State> driverType() {
+    return State.class;
+  }
 
   @Override
-  public Class<FactorColumns> stateType() { return FactorColumns.class; }
+  public Class<FactorColumns> stateType() {
+    return FactorColumns.class;
+  }
 
   @Override
   public State start(Columns<FactorColumns> columns) {
@@ -68,19 +78,44 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     PatternSummary pattern = fitted.summary();
     Table features = fitted.rowFeatures().beside(side.attributes());
     int width = Slots.width(earlier == null ? 0 : earlier.rank());
-    SideMoments moments = columns.initialise(pattern, (summary, block) -> {
-      FactorColumns state = FactorColumns.start(summary, width, block, block.attributes());
-      return new Columns.Step<>(state, SideMoments.of(state.features(), state.factors(), j -> block.cells().count(j) > 0));
-    });
+    SideMoments moments =
+        columns.initialise(
+            pattern,
+            (summary, block) -> {
+              FactorColumns state = FactorColumns.start(summary, width, block, block.attributes());
+              return new Columns.Step<>(
+                  state,
+                  SideMoments.of(
+                      state.features(), state.factors(), j -> block.cells().count(j) > 0));
+            });
     Matrix unchanged = Matrix.identity(width);
     if (earlier != null) {
       int rank = earlier.rank();
-      FactorPosterior resumed = new FactorPosterior(rank, earlier.factors(), side.attributes(), rowMoments(features, earlier.factors()).prior(unchanged, rank, Slots.COLUMN_OFFSET), moments.prior(unchanged, rank, Slots.ROW_OFFSET), pattern, earlier.noiseVariance(), earlier.energies());
+      FactorPosterior resumed =
+          new FactorPosterior(
+              rank,
+              earlier.factors(),
+              side.attributes(),
+              rowMoments(features, earlier.factors()).prior(unchanged, rank, Slots.COLUMN_OFFSET),
+              moments.prior(unchanged, rank, Slots.ROW_OFFSET),
+              pattern,
+              earlier.noiseVariance(),
+              earlier.energies());
       return new State(resumed, features, unchanged, new Search(0, -1, earlier.noiseVariance()));
     }
     FactorPrior rowPrior = FactorPrior.offsets(features.width(), Slots.COLUMN_OFFSET);
-    FactorPosterior offsets = new FactorPosterior(0, rowPrior.of(features), side.attributes(), rowPrior, FactorPrior.offsets(moments.gg().rows(), Slots.ROW_OFFSET), pattern, 1, new double[0]);
-    State state = sweep(new State(offsets, features, unchanged, new Search(0, -1, 1)), columns).next();
+    FactorPosterior offsets =
+        new FactorPosterior(
+            0,
+            rowPrior.of(features),
+            side.attributes(),
+            rowPrior,
+            FactorPrior.offsets(moments.gg().rows(), Slots.ROW_OFFSET),
+            pattern,
+            1,
+            new double[0]);
+    State state =
+        sweep(new State(offsets, features, unchanged, new Search(0, -1, 1)), columns).next();
     return grow(state, FIRST_RANK, columns);
   }
 
@@ -90,28 +125,55 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     State next = swept.next();
     Search search = next.search();
     FactorPosterior posterior = next.posterior();
-    if (search.age() >= PROBATION && posterior.rank() == search.rank()) {
+    if (search.age() >= PROBATION && posterior.rank() == search.rank() && isFull(posterior)) {
       next = grow(next, posterior.rank() + Slots.FIRST_FACTOR, columns);
-    } else if (search.age() >= PROBATION && posterior.noiseVariance() * QUIETER < search.noiseVariance()) {
+    } else if (search.age() >= PROBATION
+        && posterior.noiseVariance() * QUIETER < search.noiseVariance()) {
       next = probe(next, columns);
     }
-    return new Iteration<>(next, swept.errors(), next.posterior().rank() > posterior.rank() ? 1 : swept.change());
+    return new Iteration<>(
+        next, swept.errors(), next.posterior().rank() > posterior.rank() ? 1 : swept.change());
   }
 
   private Iteration<State> sweep(State state, Columns<FactorColumns> columns) {
     FactorPosterior old = state.posterior();
-    ColumnSweep.Sums sums = columns.advance(new ColumnSweep.Message(old.factors(), old.columnPrior(), state.rotation(), old.noiseVariance()), ColumnSweep::run);
+    ColumnSweep.Sums sums =
+        columns.advance(
+            new ColumnSweep.Message(
+                old.factors(), old.columnPrior(), state.rotation(), old.noiseVariance()),
+            ColumnSweep::run);
     RowStep.Result step = RowStep.take(old, state.rowFeatures(), sums, columns, i -> true);
     double noise = noisePrior.noiseVariance(step.squaredResiduals(), sums.cells());
     SideMoments rows = rowMoments(state.rowFeatures(), step.rows());
-    Rotation rotation = Rotation.of(rows, sums.columns(), old.rank(), noise);
+    Rotation rotation = Rotation.of(rows, sums.columns(), old.rank(), noise, state.search().age());
     int rank = rotation.rank();
-    FactorPosterior next = new FactorPosterior(rank, step.rows().rotate(rotation.forRows()), old.rowAttributes(), rows.prior(rotation.forRows(), rank, Slots.COLUMN_OFFSET), sums.columns().prior(rotation.forColumns(), rank, Slots.ROW_OFFSET), old.pattern(), noise, rotation.energies());
-    Search search = new Search(state.search().age() + 1, state.search().rank(), state.search().noiseVariance());
-    return new Iteration<>(new State(next, state.rowFeatures(), rotation.forColumns(), search), sums.errors(), Math.abs(Math.sqrt(noise) - Math.sqrt(old.noiseVariance())));
+    FactorPosterior next =
+        new FactorPosterior(
+            rank,
+            step.rows().rotate(rotation.forRows()),
+            old.rowAttributes(),
+            rows.prior(rotation.forRows(), rank, Slots.COLUMN_OFFSET),
+            sums.columns().prior(rotation.forColumns(), rank, Slots.ROW_OFFSET),
+            old.pattern(),
+            noise,
+            rotation.energies());
+    Search search =
+        new Search(state.search().age() + 1, state.search().rank(), state.search().noiseVariance());
+    return new Iteration<>(
+        new State(next, state.rowFeatures(), rotation.forColumns(), search),
+        sums.errors(),
+        Math.abs(Math.sqrt(noise) - Math.sqrt(old.noiseVariance())));
   }
 
-  private SideMoments rowMoments(Table features, Factors rows) { return SideMoments.of(features, rows, i -> side.counts()[i] > 0); }
+  /** Whether even the weakest direction is one that the cells could tell from noise unaided. */
+  private boolean isFull(FactorPosterior posterior) {
+    double detectable = posterior.noiseVariance() * (side.size() + side.columns()) / side.cells();
+    return Arrays.stream(posterior.energies()).allMatch(energy -> energy > FULL * detectable);
+  }
+
+  private SideMoments rowMoments(Table features, Factors rows) {
+    return SideMoments.of(features, rows, i -> side.counts()[i] > 0);
+  }
 
   private int room(State state) {
     long limit = Math.min(options.maxRank(), Math.min(side.size(), side.columns()) - 1);
@@ -121,15 +183,28 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   private State grow(State state, int wanted, Columns<FactorColumns> columns) {
     int count = Math.min(wanted, room(state));
     if (count == 0) {
-      return new State(state.posterior(), state.rowFeatures(), state.rotation(), new Search(0, -1, state.posterior().noiseVariance()));
+      return new State(
+          state.posterior(),
+          state.rowFeatures(),
+          state.rotation(),
+          new Search(0, -1, state.posterior().noiseVariance()));
     }
-    Subspace found = Growth.search(state.posterior(), state.rotation(), side, count, 1 + state.posterior().rank(), columns);
+    Subspace found =
+        Growth.search(
+            state.posterior(),
+            state.rotation(),
+            side,
+            count,
+            1 + state.posterior().rank(),
+            columns);
     int added = found.singularValues().length;
     return append(state, found, added, added == wanted ? state.posterior().rank() + added : -1);
   }
 
   private State probe(State state, Columns<FactorColumns> columns) {
-    Subspace found = Growth.search(state.posterior(), state.rotation(), side, PROBED, -state.search().age(), columns);
+    Subspace found =
+        Growth.search(
+            state.posterior(), state.rotation(), side, PROBED, -state.search().age(), columns);
     return append(state, found, Math.min(room(state), Growth.outstanding(found)), -1);
   }
 
@@ -140,16 +215,26 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     }
     FactorPosterior grown = Growth.append(state.posterior(), found, count);
     Matrix rotation = state.rotation();
-    Matrix widened = new Matrix(rotation.rows(), grown.width(), Arrays.copyOf(rotation.data(), rotation.rows() * grown.width()));
+    Matrix widened =
+        new Matrix(
+            rotation.rows(),
+            grown.width(),
+            Arrays.copyOf(rotation.data(), rotation.rows() * grown.width()));
     return new State(grown, state.rowFeatures(), widened, search);
   }
 
   @Override
-  public Posterior posterior(State state, double heldOutVariance) { return state.posterior(); }
+  public Posterior posterior(State state, double heldOutVariance) {
+    return state.posterior();
+  }
 
   @Override
-  public Export<FactorColumns> export() { return (block, state) -> state.export(block.attributes().width()); }
+  public Export<FactorColumns> export() {
+    return (block, state) -> state.export(block.attributes().width());
+  }
 
   @Override
-  public boolean overfits() { return false; }
+  public boolean overfits() {
+    return false;
+  }
 }

@@ -1,9 +1,10 @@
 package org.sparkbmc.solver.lowrank;
 
-import org.sparkbmc.linalg.Eigen;
 import java.util.stream.IntStream;
+import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Vectors;
+
 /**
  * A change of basis that leaves predictions alone: it whitens the columns' factors, makes the rows'
  * orthogonal and drops the directions that carry nothing. That is what finds the rank.
@@ -17,19 +18,41 @@ record Rotation(Matrix forRows, Matrix forColumns, double[] energies) {
   /** Or below this mean square, where single precision ends. */
   private static final double ROUNDING = 1e-10;
 
-  static Rotation of(SideMoments rows, SideMoments columns, int rank, double noise) {
-    Eigen white = Eigen.of(Slots.factors(columns.scatter(columns.weights()), rank).plusDiagonal(1e-9));
+  /** Iterations in which the bar for young directions rises tenfold, and how low it starts. */
+  private static final double TENFOLD = 5;
+
+  private static final double LENIENCE = 1e-4;
+
+  /**
+   * Finds the rotation. On sparse data a real direction first fades and then comes back through the
+   * features, so the bar starts low and rises with {@code age}, the iterations since the last
+   * growth.
+   */
+  static Rotation of(SideMoments rows, SideMoments columns, int rank, double noise, int age) {
+    double empty = EMPTY * Math.min(1, LENIENCE * Math.pow(10, age / TENFOLD));
+    Eigen white =
+        Eigen.of(Slots.factors(columns.scatter(columns.weights()), rank).plusDiagonal(1e-9));
     Matrix root = white.scaledVectors(Math::sqrt);
-    Matrix order = Eigen.of(root.transposeTimes(Slots.factors(rows.scatter(rows.weights()), rank).times(root))).vectors();
+    Matrix order =
+        Eigen.of(root.transposeTimes(Slots.factors(rows.scatter(rows.weights()), rank).times(root)))
+            .vectors();
     Matrix forRows = root.times(order);
     Matrix forColumns = white.scaledVectors(x -> 1 / Math.sqrt(Math.max(x, 1e-9))).times(order);
     double[] left = energy(rows, forRows);
     double[] right = energy(columns, forColumns);
-    int[] kept = IntStream.range(0, rank).filter(d -> left[d] * right[d] > Math.max(EMPTY * noise, ROUNDING)).toArray();
-    return new Rotation(keep(forRows, kept), keep(forColumns, kept), Vectors.of(kept.length, d -> left[kept[d]] * right[kept[d]]));
+    int[] kept =
+        IntStream.range(0, rank)
+            .filter(d -> left[d] * right[d] > Math.max(empty * noise, ROUNDING))
+            .toArray();
+    return new Rotation(
+        keep(forRows, kept),
+        keep(forColumns, kept),
+        Vectors.of(kept.length, d -> left[kept[d]] * right[kept[d]]));
   }
 
-  int rank() { return energies.length; }
+  int rank() {
+    return energies.length;
+  }
 
   private static double[] energy(SideMoments side, Matrix map) {
     return map.transposeTimes(Slots.factors(side.energy(), map.rows()).times(map)).diagonal();

@@ -2,6 +2,7 @@ package org.sparkbmc.solver.lowrank;
 
 import java.util.Arrays;
 import org.sparkbmc.linalg.Table;
+
 /**
  * What the driver knows of the rows.
  *
@@ -11,7 +12,11 @@ import org.sparkbmc.linalg.Table;
  * @param columns the number of columns
  */
 public record RowSide(long[] keys, long[] counts, Table attributes, long columns) {
-  int size() { return keys.length; }
+  int size() {
+    return keys.length;
+  }
 
-  long cells() { return Arrays.stream(counts).sum(); }
+  long cells() {
+    return Arrays.stream(counts).sum();
+  }
 }

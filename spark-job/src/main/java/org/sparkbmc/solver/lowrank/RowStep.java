@@ -1,13 +1,14 @@
 package org.sparkbmc.solver.lowrank;
 
+import java.util.function.IntPredicate;
+import org.sparkbmc.linalg.Kernels;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
-import java.util.function.IntPredicate;
-import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.solver.Mergeable;
-import org.sparkbmc.linalg.Table;
-import org.sparkbmc.linalg.Vectors;
+
 /**
  * One preconditioned steepest-descent step for every row, with an exact line search. The direction
  * comes from the sweep's sums; its curvature takes a second pass over the blocks.
@@ -25,13 +26,17 @@ final class RowStep {
         int from = cells.start()[j];
         state.factors().mean().read(j, z);
         kernels.dots(directions, cells.rows(), from, cells.end()[j], z, image);
-        for (int l = 0; l < cells.count(j); l++) { sums[cells.rows()[from + l]] += image[l] * image[l]; }
+        for (int l = 0; l < cells.count(j); l++) {
+          sums[cells.rows()[from + l]] += image[l] * image[l];
+        }
       }
       return new Curvature(sums);
     }
 
     @Override
-    public Curvature plus(Curvature other) { return new Curvature(Vectors.add(sums, other.sums)); }
+    public Curvature plus(Curvature other) {
+      return new Curvature(Vectors.add(sums, other.sums));
+    }
   }
 
   /** The rows after the step, and the expected sum of squared residuals under them. */
@@ -52,11 +57,18 @@ final class RowStep {
   }
 
   /** Moves the rows that are {@code free}. */
-  static Result take(FactorPosterior posterior, Table features, ColumnSweep.Sums sums, Columns<FactorColumns> columns, IntPredicate free) {
+  static Result take(
+      FactorPosterior posterior,
+      Table features,
+      ColumnSweep.Sums sums,
+      Columns<FactorColumns> columns,
+      IntPredicate free) {
     RowStep step = new RowStep(posterior, sums);
     Table priorMeans = features.transform(posterior.rowPrior().weights());
     for (int i = 0; i < posterior.rows(); i++) {
-      if (free.test(i)) { step.aim(i, priorMeans, posterior.noiseVariance()); }
+      if (free.test(i)) {
+        step.aim(i, priorMeans, posterior.noiseVariance());
+      }
     }
     double[] curvature = columns.sum(step.directions, Curvature::of).sums();
     double squares = sums.squaredResiduals();
@@ -68,14 +80,19 @@ final class RowStep {
     return new Result(step.rows, Math.max(0, squares) + uncertainty);
   }
 
-  private double blur(int row, int slot) { return sums.moments().get(row, ridge.length + slot); }
+  private double blur(int row, int slot) {
+    return sums.moments().get(row, ridge.length + slot);
+  }
 
   private void aim(int row, Table priorMeans, double noise) {
     for (int s = 0; s < ridge.length; s++) {
       if (ridge[s] > 0) {
         double mean = rows.mean().get(row, s);
         double inverseDiagonal = 1 / (sums.moments().get(row, s) + ridge[s]);
-        double gradient = sums.gradient().get(row, s) - blur(row, s) * mean + ridge[s] * (priorMeans.get(row, s) - mean);
+        double gradient =
+            sums.gradient().get(row, s)
+                - blur(row, s) * mean
+                + ridge[s] * (priorMeans.get(row, s) - mean);
         directions.set(row, s, gradient * inverseDiagonal);
         rows.variance().set(row, s, noise * inverseDiagonal);
         slopes[row] += gradient * gradient * inverseDiagonal;
@@ -93,7 +110,9 @@ final class RowStep {
       dataSlope += direction * sums.gradient().get(row, s);
     }
     double length = curvature > 1e-30 ? slopes[row] / curvature : 0;
-    for (int s = 0; s < ridge.length; s++) { rows.mean().set(row, s, rows.mean().get(row, s) + length * directions.get(row, s)); }
+    for (int s = 0; s < ridge.length; s++) {
+      rows.mean().set(row, s, rows.mean().get(row, s) + length * directions.get(row, s));
+    }
     return length * (length * dataCurvature - 2 * dataSlope);
   }
 

@@ -1,39 +1,62 @@
 package org.sparkbmc.solver.lowrank;
 
-import org.sparkbmc.linalg.Cholesky;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.sparkbmc.linalg.Cholesky;
 import org.sparkbmc.linalg.Matrix;
-import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Mergeable;
+
 /** Sums over one side's members that have cells, for features g and vectors of mean z. */
-record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] variance) implements Mergeable<SideMoments> {
-  /** Features are standardised, so this is the weight, in members, of the prior on their effects. */
-  private static final double RIDGE = 30;
+record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] variance)
+    implements Mergeable<SideMoments> {
+  /**
+   * Features are standardised, so this is the weight, in members, of the prior on their effects.
+   */
+  private static final double RIDGE = 20;
 
   static SideMoments of(Table features, Factors factors, IntPredicate hasCells) {
     int[] members = IntStream.range(0, features.size()).filter(hasCells).toArray();
     Table g = features.select(members);
     Table z = factors.mean().select(members);
-    return new SideMoments(members.length, g.cross(g), g.cross(z), z.cross(z), factors.variance().select(members).total());
+    return new SideMoments(
+        members.length,
+        g.cross(g),
+        g.cross(z),
+        z.cross(z),
+        factors.variance().select(members).total());
   }
 
   @Override
   public SideMoments plus(SideMoments other) {
-    return new SideMoments(count + other.count, gg.plus(other.gg), gz.plus(other.gz), zz.plus(other.zz), Vectors.add(variance, other.variance));
+    return new SideMoments(
+        count + other.count,
+        gg.plus(other.gg),
+        gz.plus(other.gz),
+        zz.plus(other.zz),
+        Vectors.add(variance, other.variance));
   }
 
   /** The ridge regression of the vectors on the features. */
-  Matrix weights() { return Cholesky.solve(gg.plusDiagonal(Vectors.of(gg.rows(), f -> f == 0 ? 1e-6 : RIDGE)), 0, gz); }
+  Matrix weights() {
+    return Cholesky.solve(
+        gg.plusDiagonal(Vectors.of(gg.rows(), f -> f == 0 ? 1e-6 : RIDGE)), 0, gz);
+  }
 
   /** The mean of zzᵀ. */
-  Matrix energy() { return zz.scaled(1.0 / Math.max(1, count)); }
+  Matrix energy() {
+    return zz.scaled(1.0 / Math.max(1, count));
+  }
 
   /** The expected covariance of the vectors about the prior mean that the weights give. */
   Matrix scatter(Matrix weights) {
     Matrix mixed = weights.transposeTimes(gz);
-    return zz.minus(mixed).minus(mixed.transpose()).plus(weights.transposeTimes(gg.times(weights))).plusDiagonal(variance).scaled(1.0 / Math.max(1, count));
+    return zz.minus(mixed)
+        .minus(mixed.transpose())
+        .plus(weights.transposeTimes(gg.times(weights)))
+        .plusDiagonal(variance)
+        .scaled(1.0 / Math.max(1, count));
   }
 
   /** The prior that fits these vectors once they are mapped to {@code rank} factors. */
@@ -41,9 +64,18 @@ record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] varianc
     Matrix weights = weights();
     double[] spread = map.transposeTimes(scatter(weights).times(map)).diagonal();
     Matrix mapped = weights.times(map);
-    for (int f = 0; f < mapped.rows(); f++) { mapped.set(f, constant, f == 0 ? 1 : 0); }
+    for (int f = 0; f < mapped.rows(); f++) {
+      mapped.set(f, constant, f == 0 ? 1 : 0);
+    }
     // Single precision leaves the scatter unsure to about a millionth of the energy.
     double[] floor = map.transposeTimes(energy().times(map)).diagonal();
-    return new FactorPrior(mapped, Vectors.of(spread.length, s -> s == constant || s >= Slots.FIRST_FACTOR + rank ? 0 : 1 / Math.max(spread[s], 1e-6 * floor[s] + 1e-12)));
+    return new FactorPrior(
+        mapped,
+        Vectors.of(
+            spread.length,
+            s ->
+                s == constant || s >= Slots.FIRST_FACTOR + rank
+                    ? 0
+                    : 1 / Math.max(spread[s], 1e-6 * floor[s] + 1e-12)));
   }
 }

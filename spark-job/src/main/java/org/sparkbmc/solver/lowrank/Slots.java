@@ -3,6 +3,7 @@ package org.sparkbmc.solver.lowrank;
 import java.util.Arrays;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
+
 /** The layout of a member's vector. */
 public final class Slots {
   public static final int ROW_OFFSET = 0;
@@ -11,17 +12,22 @@ public final class Slots {
 
   private Slots() {}
 
-  public static int width(int rank) { return Table.padded(FIRST_FACTOR + rank); }
+  public static int width(int rank) {
+    return Table.padded(FIRST_FACTOR + rank);
+  }
 
   /** Extends a map of factors, old × new, to whole vectors; it leaves the offsets alone. */
   static Matrix embed(Matrix map) {
-    return Matrix.of(width(map.rows()), width(map.columns()), (i, j) -> {
-      if (i < FIRST_FACTOR || j < FIRST_FACTOR) {
-        return i == j ? 1 : 0;
-      }
-      boolean inside = i - FIRST_FACTOR < map.rows() && j - FIRST_FACTOR < map.columns();
-      return inside ? map.get(i - FIRST_FACTOR, j - FIRST_FACTOR) : 0;
-    });
+    return Matrix.of(
+        width(map.rows()),
+        width(map.columns()),
+        (i, j) -> {
+          if (i < FIRST_FACTOR || j < FIRST_FACTOR) {
+            return i == j ? 1 : 0;
+          }
+          boolean inside = i - FIRST_FACTOR < map.rows() && j - FIRST_FACTOR < map.columns();
+          return inside ? map.get(i - FIRST_FACTOR, j - FIRST_FACTOR) : 0;
+        });
   }
 
   /** The factors' part of a matrix over whole vectors. */

@@ -1,21 +1,24 @@
 package org.sparkbmc.solver.lowrank;
 
 import java.util.Arrays;
-import org.sparkbmc.solver.Cells;
+import java.util.function.UnaryOperator;
 import org.sparkbmc.linalg.Eigen;
-import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.linalg.Matrix;
-import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.linalg.Table;
-import java.util.function.UnaryOperator;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Hashes;
+import org.sparkbmc.solver.Mergeable;
+
 /** Randomised subspace iteration for the leading left singular vectors of a distributed matrix. */
 record Subspace(Table vectors, double[] singularValues) {
   /** AAᵀQ for the matrix A, summed over blocks. */
   record Product(Table sum) implements Mergeable<Product> {
     @Override
-    public Product plus(Product other) { return new Product(sum.add(other.sum)); }
+    public Product plus(Product other) {
+      return new Product(sum.add(other.sum));
+    }
   }
 
   /** The entries of a block's column: A[i,j] is this times row i's weight. */
@@ -29,18 +32,23 @@ record Subspace(Table vectors, double[] singularValues) {
    * @param keys a hash of each row's id, which seeds its part of the start
    * @param multiply applies AAᵀ to a table, by one pass over the blocks
    */
-  static Subspace find(long[] keys, long salt, int count, int passes, UnaryOperator<Table> multiply) {
+  static Subspace find(
+      long[] keys, long salt, int count, int passes, UnaryOperator<Table> multiply) {
     Table basis = Table.zeros(Table.padded(count), keys.length);
     for (int i = 0; i < keys.length; i++) {
       long key = Hashes.of(salt, keys[i]);
-      for (int s = 0; s < basis.width(); s++) { basis.set(i, s, Hashes.unit(Hashes.mix(key + s * Hashes.GOLDEN)) - 0.5); }
+      for (int s = 0; s < basis.width(); s++) {
+        basis.set(i, s, Hashes.unit(Hashes.mix(key + s * Hashes.GOLDEN)) - 0.5);
+      }
     }
     Eigen gram = Eigen.of(Matrix.zeros(0, 0));
     for (int pass = 0; pass < passes; pass++) {
       Matrix image = multiply.apply(basis).toMatrix();
       Eigen all = Eigen.of(image.gram());
       gram = all.leading(all.countAbove(Math.max(1e-11 * all.values()[0], 1e-60)));
-      basis = Table.of(gram.scaledVectors(x -> 1 / Math.sqrt(x)).transposeTimes(image)).slots(0, basis.width());
+      basis =
+          Table.of(gram.scaledVectors(x -> 1 / Math.sqrt(x)).transposeTimes(image))
+              .slots(0, basis.width());
     }
     int found = Math.min(count, gram.values().length);
     // The Gram matrix of AAᵀQ has the fourth powers of the singular values.
@@ -65,11 +73,17 @@ record Subspace(Table vectors, double[] singularValues) {
 
   private static void weigh(Cells cells, int column, float[] rowWeights, float[] entries) {
     int start = cells.start()[column];
-    for (int l = 0; l < cells.count(column); l++) { entries[l] *= rowWeights[cells.rows()[start + l]]; }
+    for (int l = 0; l < cells.count(column); l++) {
+      entries[l] *= rowWeights[cells.rows()[start + l]];
+    }
   }
 
   /** The weight that keeps members with many cells from ruling the decomposition. */
-  static float weight(long count) { return (float) Math.pow(count + 5, -0.25); }
+  static float weight(long count) {
+    return (float) Math.pow(count + 5, -0.25);
+  }
 
-  static float[] weights(long[] counts) { return Vectors.toFloats(Vectors.of(counts.length, i -> weight(counts[i]))); }
+  static float[] weights(long[] counts) {
+    return Vectors.toFloats(Vectors.of(counts.length, i -> weight(counts[i])));
+  }
 }

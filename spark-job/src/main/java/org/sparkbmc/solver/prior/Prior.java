@@ -3,6 +3,7 @@ package org.sparkbmc.solver.prior;
 import org.sparkbmc.linalg.Cholesky;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Vectors;
+
 /** The paper's three choices of the Wishart scale matrix W. */
 public enum Prior {
   /** W = 1e10·I. */
@@ -21,13 +22,15 @@ public enum Prior {
     return switch (this) {
       case FLAT -> Matrix.zeros(size, size).plusDiagonal(1e-10);
       case SECOND_DIFFERENCE -> secondDifferenceInverse(size).gram().scaled(range * range);
-      case LAPLACIAN -> Cholesky.solve(laplacian(size), 1e-6, Matrix.identity(size)).scaled(range * range);
+      case LAPLACIAN ->
+          Cholesky.solve(laplacian(size), 1e-6, Matrix.identity(size)).scaled(range * range);
     };
   }
 
   /** −F⁻¹ in closed form; FᵀF itself is too ill-conditioned to invert for long columns. */
   private static Matrix secondDifferenceInverse(int size) {
-    return Matrix.of(size, size, (i, j) -> (Math.min(i, j) + 1.0) * (size - Math.max(i, j)) / (size + 1));
+    return Matrix.of(
+        size, size, (i, j) -> (Math.min(i, j) + 1.0) * (size - Math.max(i, j)) / (size + 1));
   }
 
   private static Matrix laplacian(int size) {
