@@ -138,6 +138,20 @@
       </properties>
     </profile>
     <profile>
+      <!-- Only fetches Spark 4.0, to check that the default jar runs on it. -->
+      <id>spark-4.0</id>
+      <properties>
+        <spark.version>4.0.1</spark.version>
+        <outputDirectory>${project.basedir}/spark-job/target/spark-4.0/spark-home/jars</outputDirectory>
+      </properties>
+    </profile>
+    <profile>
+      <id>benchmark</id>
+      <modules>
+        <module>spark-job/benchmark</module>
+      </modules>
+    </profile>
+    <profile>
       <!-- Error Prone with NullAway, on the main source. -->
       <id>lint</id>
       <properties>

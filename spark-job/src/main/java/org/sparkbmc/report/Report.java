@@ -42,11 +42,16 @@ public record Report(
         "<script type=\"application/json\" id=\"data\">"
             + data
             + "</script>\n<script>"
-            + resource(CHARTS)
+            + chartLibrary()
             + "</script>\n<script>"
             + resource("report.js")
             + "</script>";
     out.write(resource("report.html").replace("<!-- scripts -->", scripts).getBytes(UTF_8));
+  }
+
+  /** The script of the chart library. */
+  public static String chartLibrary() throws IOException {
+    return resource(CHARTS);
   }
 
   private static String resource(String name) throws IOException {

@@ -8,12 +8,15 @@ import java.util.BitSet;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Survey;
+import org.sparkbmc.engine.fit.Centring;
 import org.sparkbmc.engine.fit.Fitter;
+import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Completion;
 import org.sparkbmc.engine.model.Predictions;
@@ -22,10 +25,10 @@ import org.sparkbmc.linalg.Vectors;
 
 /** Completes a grid of time series by fitting windows of neighbouring time steps. */
 public final class TimeSeries implements Completion {
-  private static final int[] WINDOWS = {1, 2, 3, 5, 8, 12, 18, 27};
+  private static final int[] WINDOWS = {1, 2, 4, 8, 16, 32};
 
   /** A wider window must lower the held-out error by this factor to be worth its cost. */
-  private static final double WORTHWHILE = 0.985;
+  private static final double WORTHWHILE = 0.97;
 
   /** Where time runs: down the rows, or across the columns. */
   public enum Axis {
@@ -105,6 +108,10 @@ public final class TimeSeries implements Completion {
         break;
       }
       best = next;
+      if (!next.fit.model().training().solver().equals(Names.of(Method.LOWRANK))) {
+        // The offsets that suit the series do not change with the window.
+        settings.centring = Names.parse(Centring.class, next.fit.model().training().centring());
+      }
     }
     observer.note(
         "time runs "

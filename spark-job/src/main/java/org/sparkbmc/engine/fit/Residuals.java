@@ -1,7 +1,5 @@
 package org.sparkbmc.engine.fit;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.io.Serializable;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Bounds;

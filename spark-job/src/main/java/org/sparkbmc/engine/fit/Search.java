@@ -34,6 +34,9 @@ final class Search implements AutoCloseable {
   /** The most that {@code lowrank} may spend while dense solvers are waiting. */
   private static final int SCOUTING = 60;
 
+  /** A patch mixture goes on improving for a hundred iterations, but by little after these. */
+  private static final int PATCHES = 25;
+
   /** The final run, with the normalisation that its cells have. */
   record Result(
       Candidate candidate, Loop<?, ?> loop, Normalisation normalisation, int iterations) {}
@@ -61,7 +64,7 @@ final class Search implements AutoCloseable {
     this.settings = settings;
     this.checkpoints = checkpoints;
     this.observer = observer;
-    stopping = new Stopping(settings, preparation.problem().heldOut());
+    stopping = Stopping.of(settings, preparation);
   }
 
   List<Trial> trials() {
@@ -127,14 +130,7 @@ final class Search implements AutoCloseable {
         Trial.winner(trials)
             .map(trial -> trial.trace().bestScore())
             .orElse(Double.POSITIVE_INFINITY);
-    boolean scouting =
-        candidate.solver() == Method.LOWRANK && candidates.size() > 1 && !stopping.exhaustive();
-    iterate(
-        running,
-        stopping.trial(
-            running.solver(),
-            rival,
-            scouting ? Math.min(SCOUTING, settings.maxIterations) : settings.maxIterations));
+    iterate(running, stopping.trial(running.solver(), rival, trialLimit(candidate)));
     double variance =
         Math.pow(
             running.trace().bestScore()
@@ -146,6 +142,16 @@ final class Search implements AutoCloseable {
         running.trace(),
         variance,
         running.calibrate(variance, preparation.problem().heldOut()));
+  }
+
+  private int trialLimit(Candidate candidate) {
+    int limit =
+        !settings.priorCentres.isEmpty()
+            ? PATCHES
+            : candidate.solver() == Method.LOWRANK && candidates.size() > 1
+                ? SCOUTING
+                : Integer.MAX_VALUE;
+    return stopping.exhaustive() ? settings.maxIterations : Math.min(limit, settings.maxIterations);
   }
 
   private void checkQuality(Optional<Trial> winner) {
@@ -164,7 +170,9 @@ final class Search implements AutoCloseable {
     Trace trace = winner.trace();
     return winner.candidate().equals(candidates.get(stage - 1))
         && trace.size() < settings.maxIterations
-        && (Stopping.isClean(trace) || winner.candidate().solver() == Method.LOWRANK);
+        && (Stopping.isClean(trace)
+            || trace.best() == trace.size()
+            || winner.candidate().solver() == Method.LOWRANK);
   }
 
   private Result finish(Optional<Trial> winner) {

@@ -6,8 +6,10 @@ import org.sparkbmc.solver.Solver;
 
 /**
  * When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place.
+ *
+ * @param steadyPatience the iterations without progress that end a solver that does not overfit
  */
-record Stopping(Settings settings, long heldOut) {
+record Stopping(Settings settings, int steadyPatience) {
   /** Below this relative held-out error the data is clean, and more iterations only help. */
   private static final double CLEAN = 1e-2;
 
@@ -20,6 +22,12 @@ record Stopping(Settings settings, long heldOut) {
    * With fewer held-out cells their error wavers, and iterations are cheap, so a run waits longer.
    */
   private static final int MANY_CELLS = 10_000;
+
+  /** The rules for a fit. One that starts from a model has no slow start to wait out. */
+  static Stopping of(Settings settings, Preparation preparation) {
+    return new Stopping(
+        settings, preparation.problem().heldOut() < MANY_CELLS && !preparation.isWarm() ? 6 : 2);
+  }
 
   static boolean isClean(Trace trace) {
     return trace.bestScore() < CLEAN;
@@ -44,7 +52,12 @@ record Stopping(Settings settings, long heldOut) {
       if (isClean(trace) || trace.at(t).change() < settings.tolerance / 10) {
         return true;
       }
-      int patience = solver.overfits() ? Math.max(8, t / 3) : heldOut < MANY_CELLS ? 6 : 2;
+      // A mixture that leaves its prior's centre gets worse for a while before it gets better.
+      int patience =
+          solver.overfits()
+              ? Math.max(settings.priorCentres.isEmpty() ? 8 : 16, t / 3)
+              : steadyPatience;
+      double progress = solver.overfits() ? 3 * PROGRESS : PROGRESS;
       boolean growing =
           !solver.overfits()
               && IntStream.rangeClosed(Math.max(1, t - 4), t)
@@ -52,7 +65,7 @@ record Stopping(Settings settings, long heldOut) {
       boolean stalled =
           t > patience
               && !growing
-              && trace.bestScore() > (1 - PROGRESS) * trace.bestScore(t - patience);
+              && trace.bestScore() > (1 - progress) * trace.bestScore(t - patience);
       // Would its pace over the last half of its iterations, kept for six times as long, suffice?
       boolean hopeless =
           t >= FIRST_JUDGEMENT

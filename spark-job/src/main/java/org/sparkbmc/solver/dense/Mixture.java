@@ -1,7 +1,5 @@
 package org.sparkbmc.solver.dense;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.Arrays;
 import java.util.List;
 import org.sparkbmc.linalg.Vectors;

@@ -2,6 +2,7 @@ package org.sparkbmc.solver.gamp;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
@@ -20,6 +21,12 @@ import org.sparkbmc.solver.prior.Wishart;
  * one iteration after it overshoots, so that an iteration is a single pass over the blocks.
  */
 public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
+  /** Below this change of the means, φ falls by the cooling factor in each iteration. */
+  private static final double SETTLED = 1.5e-3;
+
+  private static final double COOLING = 0.85;
+  private static final double GAP = 300;
+
   /** The number of GAMP passes in an outer iteration, and whether to use momentum. */
   public record Options(int passes, boolean momentum) implements Serializable {}
 
@@ -27,10 +34,16 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
    * The driver's state.
    *
    * @param streak iterations since the momentum last restarted
+   * @param cooling multiplies the φ = 0.01/t from which an iteration starts
    * @param momentum the β with which the covariance's look-ahead was taken
    */
   public record State(
-      Symmetric covariance, double noiseVariance, int iteration, int streak, double momentum) {}
+      Symmetric covariance,
+      double noiseVariance,
+      int iteration,
+      int streak,
+      double momentum,
+      double cooling) {}
 
   private final int rows;
   private final Wishart prior;
@@ -71,30 +84,41 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
     GampStatistics sums = columns.initialise(rows, GampColumns::start);
     Matrix scatter = sums.scatter().toMatrix().scaled(1.0 / sums.columns());
     double noise = earlier == null ? 0.1 : Math.min(0.1, earlier.noiseVariance());
-    return new State(Symmetric.ofLower(scatter.plusDiagonal(noise)), noise, 1, 1, 0);
+    return new State(Symmetric.ofLower(scatter.plusDiagonal(noise)), noise, 1, 1, 0, 1);
   }
 
   @Override
   public Iteration<State> iterate(State state, Columns<GampColumns> columns) {
-    GampPass pass =
-        new GampPass(
-            Eigen.of(state.covariance().toMatrix()),
-            1 / state.noiseVariance(),
-            0.01 / state.iteration(),
-            options.passes());
+    Eigen eigen = Eigen.of(state.covariance().toMatrix());
+    double floor = 0.01 * state.cooling() / state.iteration();
+    GampPass pass = new GampPass(eigen, 1 / state.noiseVariance(), floor, options.passes());
     double momentum =
         options.momentum() ? Math.min(0.95, state.streak() / (state.streak() + 3.0)) : 0;
     GampStatistics sums =
         columns.advance(
             new GampColumns.Update(pass, state.momentum(), momentum), GampColumns::update);
+    double change = Math.sqrt(sums.moved() / rows / sums.columns());
+    // On clean data the error ends in proportion to φ, so φ falls faster once the means settle.
+    boolean settled = options.momentum() && change < SETTLED && hasGap(eigen.values(), floor);
     State next =
         new State(
             Symmetric.ofLower(prior.covariance(sums.scatter().toMatrix(), sums.columns())),
             noisePrior.noiseVariance(sums.squaredResiduals(), sums.cells()),
             state.iteration() + 1,
             sums.overshoot() > 0 ? 0 : state.streak() + 1,
-            momentum);
-    return new Iteration<>(next, sums.errors(), Math.sqrt(sums.moved() / rows / sums.columns()));
+            momentum,
+            Math.max(1e-6, state.cooling() * (settled ? COOLING : 1)));
+    return new Iteration<>(next, sums.errors(), change);
+  }
+
+  /**
+   * Whether the spectrum has split into the signal and a null space that φ alone holds up. Cooling
+   * any sooner would freeze the means where they are.
+   */
+  private static boolean hasGap(double[] values, double floor) {
+    return IntStream.range(1, values.length)
+        .anyMatch(
+            i -> values[i - 1] > 1e-2 && values[i - 1] > GAP * values[i] && values[i] < 10 * floor);
   }
 
   /** GAMP's γ grows without bound, so the held-out error sets a floor for the noise. */

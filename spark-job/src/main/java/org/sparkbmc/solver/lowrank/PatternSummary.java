@@ -24,7 +24,7 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
   private static final int SMALL = 300_000;
 
   /** A random mask has a flat spectrum after its first value; a steeper one holds information. */
-  private static final double INFORMATIVE = 1.2;
+  private static final double INFORMATIVE = 1.13;
 
   private record Basis(Table vectors, float[] weights) implements Serializable {}
 
@@ -71,7 +71,8 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
             side.cells() < SMALL ? 2 * PASSES : PASSES,
             q -> columns.scan(new Basis(q, weights), PatternSummary::multiply).sum());
     double[] values = found.singularValues();
-    boolean informative = values.length > 2 && values[1] > INFORMATIVE * values[values.length - 1];
+    boolean informative =
+        values.length > 2 && values[1] > INFORMATIVE * values[Math.min(5, values.length - 1)];
     return informative || options.patternFeatures() > 0 ? found.vectors() : none;
   }
 
