@@ -11,6 +11,7 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.store.Staged;
+import org.sparkbmc.linalg.Backend;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -83,6 +84,8 @@ abstract class BaseCommand implements Callable<Integer> {
     PrintWriter err = spec.commandLine().getErr();
     try {
       validate();
+      // Binding BLAS takes half a second, which can pass while Spark starts.
+      new Thread(Backend::name, "bmc-load-blas").start();
       Session.configureLogging(verbose ? "info" : "off");
       Map<String, String> forced = new HashMap<>(conf);
       if (!master.isEmpty()) {

@@ -26,6 +26,8 @@ import picocli.CommandLine.Option;
     name = "complete",
     description = "Fit, then write the matrix with its gaps filled, in the input's layout.")
 final class CompleteCommand extends MatrixCommand {
+  private static final String OTHER_WINDOWS = "choosing the window";
+
   @Option(
       names = "--output",
       order = 1,
@@ -98,11 +100,14 @@ final class CompleteCommand extends MatrixCommand {
       CompletedMatrix.checkMarketIds(file);
     }
     Optional<TimeSeries> series =
-        window.isEmpty() ? Optional.empty() : Optional.of(fitWindows(job, file));
+        window.isEmpty()
+            ? Optional.empty()
+            : Optional.of(job.timed(OTHER_WINDOWS, () -> fitWindows(job, file)));
     Model model =
         series.isPresent() ? job.record(series.get().fitted()) : fit(job, file, naming, () -> {});
     Completion completion = series.isPresent() ? series.get() : model;
     if (series.isPresent() && file instanceof MatrixFile.Grid grid) {
+      job.seconds().merge(OTHER_WINDOWS, -model.training().fitSeconds(), Double::sum);
       job.summary()
           .putAll(
               Map.of(

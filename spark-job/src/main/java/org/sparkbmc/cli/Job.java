@@ -141,6 +141,7 @@ final class Job implements AutoCloseable {
   Model record(Fitter.Fit fit) {
     fits.add(fit);
     Training training = fit.model().training();
+    console.note(training.choice());
     summary.put("solver", training.solver());
     summary.put("iterations", training.iterations());
     summary.put("rank", training.rank());

@@ -91,6 +91,16 @@ public record Table(int width, int size, float[] data) implements Serializable {
     return result;
   }
 
+  /** Multiplies each member's vector by its factor, in place, and returns this table. */
+  public Table scale(double[] factors) {
+    for (int m = 0; m < size; m++) {
+      for (int at = m * width; at < (m + 1) * width; at++) {
+        data[at] *= (float) factors[m];
+      }
+    }
+    return this;
+  }
+
   public Table squared() {
     float[] result = new float[data.length];
     for (int i = 0; i < result.length; i++) {

@@ -94,7 +94,9 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
               Observations.RowOrder.BY_ID,
               CellKeys.BY_ID,
               () -> {});
-      Fitter.Fit fit = new Fitter(settings, earlier, new LogObserver()).fit(input);
+      LogObserver log = new LogObserver();
+      Fitter.Fit fit = new Fitter(settings, earlier, log).fit(input);
+      log.note(fit.model().training().choice());
       fit.discardCheckpoints();
       return copyValues(
               new MatrixCompletionModel(uid, fit.model(), IdTypes.of(this, dataset.schema())),

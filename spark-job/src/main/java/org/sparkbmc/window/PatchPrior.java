@@ -17,7 +17,7 @@ final class PatchPrior {
   private static final double ACROSS = 2.5;
   private static final double EDGE_VARIANCE = 0.3;
   private static final double FLAT_VARIANCE = 0.01;
-  private static final double CHANNEL_CORRELATION = 0.9;
+  private static final double CHANNEL_CORRELATION = 0.6;
 
   private PatchPrior() {}
 

@@ -3,8 +3,11 @@ package org.sparkbmc.window;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sparkbmc.InputException;
@@ -88,6 +91,7 @@ public final class TimeSeries implements Completion {
       settings.holdOut = Settings.defaultHoldOut(Survey.of(observations).cells());
     }
     TimeSeries best = null;
+    List<String> scores = new ArrayList<>();
     for (int width : window == Settings.AUTOMATIC ? WINDOWS : new int[] {window}) {
       if (best != null && (4L * width > steps || settings.holdOut == 0)) {
         break;
@@ -102,6 +106,7 @@ public final class TimeSeries implements Completion {
               orientation,
               stacking,
               observed);
+      scores.add(String.format(Locale.ROOT, "%d: %.4g", width, next.heldOutRmse()));
       boolean better = best == null || next.heldOutRmse() < WORTHWHILE * best.heldOutRmse();
       Optional.ofNullable(better ? best : next).ifPresent(loser -> loser.fit.model().close());
       if (!better) {
@@ -118,7 +123,8 @@ public final class TimeSeries implements Completion {
             + orientation.pick("across the columns", "down the rows")
             + "; windows of "
             + requireNonNull(best).window()
-            + " steps");
+            + " steps"
+            + (scores.size() > 1 ? "; held-out RMSE by window " + String.join(", ", scores) : ""));
     return best;
   }
 

@@ -11,7 +11,7 @@ function add(parent, tag, text = '') {
 }
 
 function describe() {
-  byId('title').textContent = 'spark-bmc: ' + run.title;
+  byId('title').textContent = 'spark-bmc: ' + run.title.split('/').filter(Boolean).pop();
   const gain = 1 - training.heldOutRmse / training.baselineRmse;
   const few = training.heldOutCells < 500;
   byId('answer').textContent = training.heldOutCells === 0

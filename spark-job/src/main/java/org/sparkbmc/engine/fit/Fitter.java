@@ -77,9 +77,7 @@ public final class Fitter {
         if (step.isPresent()) {
           search.rewind(step);
         }
-        Model model = survive(search, outcome, checkpoints);
-        observer.note(model.training().choice());
-        return new Fit(model, checkpoints);
+        return new Fit(survive(search, outcome, checkpoints), checkpoints);
       }
     }
   }

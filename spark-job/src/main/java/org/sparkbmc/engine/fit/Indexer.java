@@ -110,7 +110,9 @@ final class Indexer {
       needed = Math.max(needed, survey.rows().size() * survey.columns().size() / DENSE_BLOCK_CELLS);
     }
     int cores = spark.defaultParallelism();
-    int useful = (int) Math.min(cores, Math.max(2, survey.cells() / 10_000));
+    // A task costs more than a few thousand cells do. A dense solver also works on the gaps.
+    double work = Math.max(survey.cells(), 0.1 * survey.rows().size() * survey.columns().size());
+    int useful = (int) Math.min(cores, Math.ceil(work / 10_000));
     return (int)
         Math.min(
             Placement.BUCKETS, needed <= useful ? useful : (needed + cores - 1) / cores * cores);

@@ -1,6 +1,7 @@
 package org.sparkbmc.engine.fit;
 
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -24,6 +25,7 @@ final class Normaliser {
   private static final double MIXED_ROWS = 10;
 
   private static final double MIXED_COLUMNS = 100;
+  private static final double CHANCE = 25;
 
   private enum OwnUnits {
     NONE,
@@ -51,17 +53,31 @@ final class Normaliser {
     // Constant data has no spread, and is given a tiny one.
     smallest = 1e-12 * (raw.rootMeanSquare() > 0 ? raw.rootMeanSquare() : 1);
     IntPredicate varies = i -> centred.deviation(i) > 1e-12 * Math.abs(means[i]);
-    java.util.DoubleSummaryStatistics deviations =
+    int[] judged =
         IntStream.range(0, rows)
             .filter(i -> raw.counts()[i] >= Residuals.WELL_OBSERVED)
             .filter(varies)
-            .mapToDouble(centred::deviation)
-            .summaryStatistics();
-    double ofRows = deviations.getCount() < 2 ? 1 : deviations.getMax() / deviations.getMin();
+            .toArray();
+    DoubleSummaryStatistics deviations =
+        Arrays.stream(judged).mapToDouble(centred::deviation).summaryStatistics();
+    // Among many rows of few cells, some vary little by chance alone.
+    double ofRows =
+        judged.length < 2
+            ? 1
+            : deviations.getMax()
+                / Arrays.stream(judged)
+                    .mapToDouble(i -> centred.deviation(i) * (1 + CHANCE / raw.counts()[i]))
+                    .min()
+                    .orElseThrow();
     double ofColumns = raw.deviations().high() / raw.deviations().low();
+    // Rows that differ may only have missed a huge column. Without one, columns are just quiet.
+    boolean blameColumns =
+        ofRows <= MIXED_ROWS
+            || raw.deviations().high() > 2 * MIXED_ROWS * raw.deviations().typical();
     if (!problem.bounds().equals(Bounds.NONE)) {
       own = OwnUnits.NONE;
-    } else if (ofColumns > Math.max(MIXED_COLUMNS, MIXED_ROWS * ofRows)
+    } else if (blameColumns
+        && ofColumns > Math.max(MIXED_COLUMNS, MIXED_ROWS * ofRows)
         && problem.density() > 0.3
         && problem.tally().columns() <= 10L * rows) {
       own = OwnUnits.COLUMNS;

@@ -2,7 +2,6 @@ package org.sparkbmc.engine.fit;
 
 import java.io.Serializable;
 import org.sparkbmc.linalg.Vectors;
-import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.solver.Normalisation;
@@ -13,7 +12,7 @@ import org.sparkbmc.solver.Normalisation;
  * @param sums for each row, of the residuals after both offsets; so too {@code squares}
  * @param columns the one-way analysis of variance by column, before the column offsets
  * @param columnOffsets the sum of the squared column offsets over all cells
- * @param deviations the range of the standard deviations of the well-observed columns
+ * @param deviations the standard deviations of the well-observed columns
  */
 record Residuals(
     long[] counts,
@@ -21,7 +20,7 @@ record Residuals(
     double[] squares,
     Variance columns,
     double columnOffsets,
-    Bounds deviations)
+    Deviations deviations)
     implements Mergeable<Residuals> {
   /** With fewer cells, a member's standard deviation says little about its unit. */
   static final int WELL_OBSERVED = 8;
@@ -47,6 +46,27 @@ record Residuals(
     }
   }
 
+  /** A summary of standard deviations. */
+  record Deviations(long count, double logSum, double low, double high) implements Serializable {
+    static final Deviations NONE = new Deviations(0, 0, Double.MAX_VALUE, 0);
+
+    static Deviations of(double one) {
+      return new Deviations(1, Math.log(one), one, one);
+    }
+
+    Deviations plus(Deviations other) {
+      return new Deviations(
+          count + other.count,
+          logSum + other.logSum,
+          Math.min(low, other.low),
+          Math.max(high, other.high));
+    }
+
+    double typical() {
+      return Math.exp(logSum / count);
+    }
+  }
+
   static Residuals of(Normalisation normalisation, Cells cells) {
     int rows = normalisation.rowOffsets().length;
     long[] counts = new long[rows];
@@ -55,8 +75,7 @@ record Residuals(
     double[] offsets = normalisation.on(cells).columnOffsets();
     Variance columns = new Variance(0, 0, 0, 0);
     double offsetSquares = 0;
-    double low = Double.MAX_VALUE;
-    double high = 0;
+    Deviations deviations = Deviations.NONE;
     for (int j = 0; j < offsets.length; j++) {
       int count = cells.count(j);
       double sum = 0;
@@ -77,12 +96,11 @@ record Residuals(
                 new Variance(1, count, count * Math.pow(sum / count + offsets[j], 2), within));
         offsetSquares += count * offsets[j] * offsets[j];
         if (count >= WELL_OBSERVED && within > 1e-12 * square) {
-          low = Math.min(low, Math.sqrt(within / count));
-          high = Math.max(high, Math.sqrt(within / count));
+          deviations = deviations.plus(Deviations.of(Math.sqrt(within / count)));
         }
       }
     }
-    return new Residuals(counts, sums, squares, columns, offsetSquares, new Bounds(low, high));
+    return new Residuals(counts, sums, squares, columns, offsetSquares, deviations);
   }
 
   @Override
@@ -93,9 +111,7 @@ record Residuals(
         Vectors.add(squares, other.squares),
         columns.plus(other.columns),
         columnOffsets + other.columnOffsets,
-        new Bounds(
-            Math.min(deviations.low(), other.deviations.low()),
-            Math.max(deviations.high(), other.deviations.high())));
+        deviations.plus(other.deviations));
   }
 
   long cells() {

@@ -126,11 +126,10 @@ final class Search implements AutoCloseable {
             normalisation,
             preparation.blocks(SplitBlock.View.TRAINING, normalisation, scope),
             preparation.name(candidate));
-    double rival =
-        Trial.winner(trials)
-            .map(trial -> trial.trace().bestScore())
-            .orElse(Double.POSITIVE_INFINITY);
-    iterate(running, stopping.trial(running.solver(), rival, trialLimit(candidate)));
+    double sibling = bestScore(trial -> trial.candidate().solver() == candidate.solver());
+    iterate(
+        running,
+        stopping.trial(running.solver(), bestScore(trial -> true), sibling, trialLimit(candidate)));
     double variance =
         Math.pow(
             running.trace().bestScore()
@@ -142,6 +141,14 @@ final class Search implements AutoCloseable {
         running.trace(),
         variance,
         running.calibrate(variance, preparation.problem().heldOut()));
+  }
+
+  private double bestScore(Predicate<Trial> among) {
+    return trials.stream()
+        .filter(among)
+        .mapToDouble(trial -> trial.trace().bestScore())
+        .min()
+        .orElse(Double.POSITIVE_INFINITY);
   }
 
   private int trialLimit(Candidate candidate) {

@@ -55,7 +55,11 @@ record Shortlist(List<Candidate> candidates, String reason) {
 
   private static Shortlist solvers(Problem problem, Settings settings, Capacity capacity) {
     if (forced(settings) != Method.AUTO) {
-      return only(List.of(forced(settings)), "the options ask for it");
+      return only(
+          List.of(forced(settings)),
+          settings.priorCentres.isEmpty()
+              ? "the options ask for it"
+              : "it fits the mixture of patches");
     }
     if (problem.hasAttributes()) {
       return only(List.of(Method.LOWRANK), "only it uses side information");

@@ -8,8 +8,9 @@ import org.sparkbmc.solver.Solver;
  * When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place.
  *
  * @param steadyPatience the iterations without progress that end a solver that does not overfit
+ * @param steadyProgress what counts as progress for such a solver
  */
-record Stopping(Settings settings, int steadyPatience) {
+record Stopping(Settings settings, int steadyPatience, double steadyProgress) {
   /** Below this relative held-out error the data is clean, and more iterations only help. */
   private static final double CLEAN = 1e-2;
 
@@ -25,8 +26,9 @@ record Stopping(Settings settings, int steadyPatience) {
 
   /** The rules for a fit. One that starts from a model has no slow start to wait out. */
   static Stopping of(Settings settings, Preparation preparation) {
-    return new Stopping(
-        settings, preparation.problem().heldOut() < MANY_CELLS && !preparation.isWarm() ? 6 : 2);
+    return preparation.isWarm()
+        ? new Stopping(settings, 2, 5 * PROGRESS)
+        : new Stopping(settings, preparation.problem().heldOut() < MANY_CELLS ? 6 : 2, PROGRESS);
   }
 
   static boolean isClean(Trace trace) {
@@ -42,8 +44,9 @@ record Stopping(Settings settings, int steadyPatience) {
    * Ends a run with held-out cells when it is clean, has stalled, or cannot catch up.
    *
    * @param rival the best score of the runs before
+   * @param sibling the best score of the same solver, with another centring
    */
-  Predicate<Trace> trial(Solver<?, ?> solver, double rival, int limit) {
+  Predicate<Trace> trial(Solver<?, ?> solver, double rival, double sibling, int limit) {
     return trace -> {
       int t = trace.size();
       if (t >= limit || exhaustive()) {
@@ -57,7 +60,7 @@ record Stopping(Settings settings, int steadyPatience) {
           solver.overfits()
               ? Math.max(settings.priorCentres.isEmpty() ? 8 : 16, t / 3)
               : steadyPatience;
-      double progress = solver.overfits() ? 3 * PROGRESS : PROGRESS;
+      double progress = solver.overfits() ? 3 * PROGRESS : steadyProgress;
       boolean growing =
           !solver.overfits()
               && IntStream.rangeClosed(Math.max(1, t - 4), t)
@@ -67,10 +70,11 @@ record Stopping(Settings settings, int steadyPatience) {
               && !growing
               && trace.bestScore() > (1 - progress) * trace.bestScore(t - patience);
       // Would its pace over the last half of its iterations, kept for six times as long, suffice?
+      // Against the same solver there is no slow start to allow for.
+      double pace = t < FIRST_JUDGEMENT ? 0 : trace.bestScore() / trace.bestScore(t / 2);
       boolean hopeless =
-          t >= FIRST_JUDGEMENT
-              && trace.bestScore() * Math.pow(trace.bestScore() / trace.bestScore(t / 2), 6)
-                  > rival;
+          trace.bestScore() * Math.pow(pace, 6) > rival
+              || (t >= 2 * FIRST_JUDGEMENT && trace.bestScore() * pace > sibling);
       return stalled || hopeless;
     };
   }

@@ -14,6 +14,7 @@ import org.sparkbmc.solver.lowrank.FactorPosterior;
 import org.sparkbmc.solver.lowrank.FactorPrior;
 import org.sparkbmc.solver.lowrank.Factors;
 import org.sparkbmc.solver.lowrank.PatternSummary;
+import org.sparkbmc.solver.lowrank.SidePrior;
 import org.sparkbmc.solver.lowrank.Standardiser;
 
 /** The names under which a {@link Head} is saved. They are part of the model format. */
@@ -102,16 +103,20 @@ final class HeadFormat {
   }
 
   private static void encode(
-      String side, FactorPrior prior, Standardiser standardiser, Parameters out) {
-    out.put(side + ".weights", prior.weights());
-    out.put(side + ".precision", prior.precision());
+      String side, SidePrior prior, Standardiser standardiser, Parameters out) {
+    out.put(side + ".weights", prior.observed().weights());
+    out.put(side + ".precision", prior.observed().precision());
+    out.put(side + ".unobserved.weights", prior.unobserved().weights());
+    out.put(side + ".unobserved.precision", prior.unobserved().precision());
     out.put(side + ".featureMeans", standardiser.means());
     out.put(side + ".featureScales", standardiser.scales());
   }
 
   private static FactorPosterior factors(Parameters in) {
-    Function<String, FactorPrior> prior =
-        side -> new FactorPrior(in.matrix(side + ".weights"), in.get(side + ".precision"));
+    Function<String, FactorPrior> named =
+        name -> new FactorPrior(in.matrix(name + ".weights"), in.get(name + ".precision"));
+    Function<String, SidePrior> prior =
+        side -> new SidePrior(named.apply(side), named.apply(side + ".unobserved"));
     Function<String, Standardiser> standardiser =
         side -> new Standardiser(in.get(side + ".featureMeans"), in.get(side + ".featureScales"));
     return new FactorPosterior(

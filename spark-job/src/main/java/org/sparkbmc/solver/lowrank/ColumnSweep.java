@@ -20,7 +20,7 @@ final class ColumnSweep {
   private static final int STEPS = 3;
 
   /** The broadcast. {@code rotation} takes the columns' vectors to the rows' current basis. */
-  record Message(Factors rows, FactorPrior prior, Matrix rotation, double noiseVariance)
+  record Message(Factors rows, SidePrior prior, Matrix rotation, double noiseVariance)
       implements Serializable {}
 
   /**
@@ -34,7 +34,7 @@ final class ColumnSweep {
       Table moments,
       double squaredResiduals,
       long cells,
-      SideMoments columns,
+      SideSums columns,
       Errors errors)
       implements Mergeable<Sums> {
     @Override
@@ -78,7 +78,7 @@ final class ColumnSweep {
     noise = (float) message.noiseVariance();
     ridge =
         Vectors.toFloats(
-            Vectors.map(message.prior().precision(), p -> p * message.noiseVariance()));
+            Vectors.map(message.prior().observed().precision(), p -> p * message.noiseVariance()));
     ones = Slots.ones(cells.longest());
     residuals = new float[ones.length];
     image = new float[ones.length];
@@ -102,7 +102,7 @@ final class ColumnSweep {
     Cells cells = block.cells();
     ColumnSweep sweep = new ColumnSweep(message, cells);
     Factors factors = state.factors().rotate(message.rotation());
-    Table priorMeans = state.features().transform(message.prior().weights());
+    Table priorMeans = state.features().transform(message.prior().observed().weights());
     Table gradient = Table.zeros(sweep.width, sweep.rowMeans.size());
     Table moments = Table.zeros(2 * sweep.width, sweep.rowMeans.size());
     double squares = 0;
@@ -116,9 +116,14 @@ final class ColumnSweep {
       }
       squares += sweep.addToRows(cells.start()[j], cells.end()[j], gradient, moments);
     }
+    message
+        .prior()
+        .fillUnobserved(
+            factors, state.features(), j -> free.test(j) && block.pattern().count(j) == 0);
     Errors errors =
         block.errors((j, c) -> sweep.rowMeans.dot(block.heldOut().rows()[c], factors.mean(), j));
-    SideMoments side = SideMoments.of(state.features(), factors, j -> cells.count(j) > 0);
+    SideSums side =
+        SideSums.of(state.features(), block.attributes().width(), factors, cells::count);
     return new Columns.Step<>(
         new FactorColumns(state.features(), factors),
         new Sums(gradient, moments, squares, cells.total(), side, errors));

@@ -14,8 +14,8 @@ public record FactorPosterior(
     int rank,
     Factors factors,
     Table rowAttributes,
-    FactorPrior rowPrior,
-    FactorPrior columnPrior,
+    SidePrior rowPrior,
+    SidePrior columnPrior,
     PatternSummary pattern,
     double noiseVariance,
     double[] energies)
@@ -26,7 +26,7 @@ public record FactorPosterior(
 
   /** The number of attributes that each column has. */
   public int columnAttributes() {
-    return columnPrior.weights().rows() - 2 - pattern.size();
+    return columnPrior.observed().weights().rows() - 2 - pattern.size();
   }
 
   @Override
@@ -47,24 +47,13 @@ public record FactorPosterior(
   @Override
   public Predictor predictor(Cells cells, Table states) {
     return new FactorPredictor(
-        factors,
-        Factors.split(states, width()),
-        unknown(rowPrior, pattern.rows()),
-        unknown(columnPrior, pattern.columns()));
-  }
-
-  /** A member with no cells and average attributes. */
-  private static Factors unknown(FactorPrior prior, Standardiser standardiser) {
-    return prior.of(
-        standardiser
-            .apply(Table.zeros(standardiser.means().length, 1))
-            .slots(0, prior.weights().rows()));
+        factors, Factors.split(states, width()), rowPrior.unknown(), columnPrior.unknown());
   }
 
   /** Reorders the rows; one with a previous index of -1 starts as an unknown row does. */
   public FactorPosterior select(int[] previous) {
     Table joined = factors.joined().select(previous);
-    float[] fresh = unknown(rowPrior, pattern.rows()).joined().data();
+    float[] fresh = rowPrior.unknown().joined().data();
     for (int i = 0; i < previous.length; i++) {
       if (previous[i] < 0) {
         joined.write(i, fresh);

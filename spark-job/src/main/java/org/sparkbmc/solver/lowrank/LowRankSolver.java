@@ -27,7 +27,7 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   private static final int PROBED = 16;
 
   /** The share of the detectable energy that every direction must have for the rank to double. */
-  private static final double FULL = 0.1;
+  private static final double FULL = 0.01;
 
   /** The limit on the rank, and the size of the pattern summary, or -1 to choose it. */
   public record Options(int maxRank, int patternFeatures) implements Serializable {}
@@ -78,15 +78,18 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     PatternSummary pattern = fitted.summary();
     Table features = fitted.rowFeatures().beside(side.attributes());
     int width = Slots.width(earlier == null ? 0 : earlier.rank());
-    SideMoments moments =
+    SideSums moments =
         columns.initialise(
             pattern,
             (summary, block) -> {
               FactorColumns state = FactorColumns.start(summary, width, block, block.attributes());
               return new Columns.Step<>(
                   state,
-                  SideMoments.of(
-                      state.features(), state.factors(), j -> block.cells().count(j) > 0));
+                  SideSums.of(
+                      state.features(),
+                      block.attributes().width(),
+                      state.factors(),
+                      block.cells()::count));
             });
     Matrix unchanged = Matrix.identity(width);
     if (earlier != null) {
@@ -103,14 +106,14 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
               earlier.energies());
       return new State(resumed, features, unchanged, new Search(0, -1, earlier.noiseVariance()));
     }
-    FactorPrior rowPrior = FactorPrior.offsets(features.width(), Slots.COLUMN_OFFSET);
+    SidePrior rowPrior = SidePrior.offsets(features.width(), Slots.COLUMN_OFFSET);
     FactorPosterior offsets =
         new FactorPosterior(
             0,
-            rowPrior.of(features),
+            rowPrior.observed().of(features),
             side.attributes(),
             rowPrior,
-            FactorPrior.offsets(moments.gg().rows(), Slots.ROW_OFFSET),
+            SidePrior.offsets(moments.members().gg().rows(), Slots.ROW_OFFSET),
             pattern,
             1,
             new double[0]);
@@ -144,8 +147,9 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
             ColumnSweep::run);
     RowStep.Result step = RowStep.take(old, state.rowFeatures(), sums, columns, i -> true);
     double noise = noisePrior.noiseVariance(step.squaredResiduals(), sums.cells());
-    SideMoments rows = rowMoments(state.rowFeatures(), step.rows());
-    Rotation rotation = Rotation.of(rows, sums.columns(), old.rank(), noise, state.search().age());
+    SideSums rows = rowMoments(state.rowFeatures(), step.rows());
+    Rotation rotation =
+        Rotation.of(rows.members(), sums.columns().members(), old.rank(), noise, maturity(state));
     int rank = rotation.rank();
     FactorPosterior next =
         new FactorPosterior(
@@ -157,6 +161,7 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
             old.pattern(),
             noise,
             rotation.energies());
+    next.rowPrior().fillUnobserved(next.factors(), state.rowFeatures(), i -> side.counts()[i] == 0);
     Search search =
         new Search(state.search().age() + 1, state.search().rank(), state.search().noiseVariance());
     return new Iteration<>(
@@ -165,14 +170,19 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
         Math.abs(Math.sqrt(noise) - Math.sqrt(old.noiseVariance())));
   }
 
-  /** Whether even the weakest direction is one that the cells could tell from noise unaided. */
+  /** Whether even the weakest direction counts beside what the cells can tell from noise. */
   private boolean isFull(FactorPosterior posterior) {
     double detectable = posterior.noiseVariance() * (side.size() + side.columns()) / side.cells();
     return Arrays.stream(posterior.energies()).allMatch(energy -> energy > FULL * detectable);
   }
 
-  private SideMoments rowMoments(Table features, Factors rows) {
-    return SideMoments.of(features, rows, i -> side.counts()[i] > 0);
+  /** The directions' age in iterations, to which cells add: with many, a real one never fades. */
+  private double maturity(State state) {
+    return state.search().age() + side.cells() / 8.0 / (side.size() + side.columns());
+  }
+
+  private SideSums rowMoments(Table features, Factors rows) {
+    return SideSums.of(features, side.attributes().width(), rows, i -> side.counts()[i]);
   }
 
   private int room(State state) {

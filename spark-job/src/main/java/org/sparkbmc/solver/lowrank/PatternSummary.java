@@ -26,6 +26,9 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
   /** A random mask has a flat spectrum after its first value; a steeper one holds information. */
   private static final double INFORMATIVE = 1.13;
 
+  private static final int FEW = 5;
+  private static final double FLAT = 1.08;
+
   private record Basis(Table vectors, float[] weights) implements Serializable {}
 
   private record Sums(Table rows, Standardiser.Sums columns) implements Mergeable<Sums> {
@@ -72,8 +75,16 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
             q -> columns.scan(new Basis(q, weights), PatternSummary::multiply).sum());
     double[] values = found.singularValues();
     boolean informative =
-        values.length > 2 && values[1] > INFORMATIVE * values[Math.min(5, values.length - 1)];
-    return informative || options.patternFeatures() > 0 ? found.vectors() : none;
+        values.length > 2 && values[1] > INFORMATIVE * values[Math.min(FEW, values.length - 1)];
+    if (options.patternFeatures() > 0) {
+      return found.vectors();
+    }
+    if (!informative) {
+      return none;
+    }
+    // Popularity alone makes a few values stand out, and leaves the rest flat.
+    boolean flat = values.length > FEW && values[FEW] < FLAT * values[values.length - 1];
+    return flat ? found.vectors().slots(0, FEW) : found.vectors();
   }
 
   /** Too many features hurt small data, so their number grows with the root of the cells. */

@@ -28,7 +28,7 @@ record Rotation(Matrix forRows, Matrix forColumns, double[] energies) {
    * features, so the bar starts low and rises with {@code age}, the iterations since the last
    * growth.
    */
-  static Rotation of(SideMoments rows, SideMoments columns, int rank, double noise, int age) {
+  static Rotation of(SideMoments rows, SideMoments columns, int rank, double noise, double age) {
     double empty = EMPTY * Math.min(1, LENIENCE * Math.pow(10, age / TENFOLD));
     Eigen white =
         Eigen.of(Slots.factors(columns.scatter(columns.weights()), rank).plusDiagonal(1e-9));

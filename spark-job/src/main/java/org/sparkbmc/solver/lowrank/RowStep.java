@@ -51,7 +51,9 @@ final class RowStep {
   private RowStep(FactorPosterior posterior, ColumnSweep.Sums sums) {
     this.sums = sums;
     rows = new Factors(posterior.factors().mean().copy(), posterior.factors().variance().copy());
-    ridge = Vectors.map(posterior.rowPrior().precision(), p -> p * posterior.noiseVariance());
+    ridge =
+        Vectors.map(
+            posterior.rowPrior().observed().precision(), p -> p * posterior.noiseVariance());
     directions = Table.zeros(posterior.width(), posterior.rows());
     slopes = new double[posterior.rows()];
   }
@@ -64,7 +66,7 @@ final class RowStep {
       Columns<FactorColumns> columns,
       IntPredicate free) {
     RowStep step = new RowStep(posterior, sums);
-    Table priorMeans = features.transform(posterior.rowPrior().weights());
+    Table priorMeans = features.transform(posterior.rowPrior().observed().weights());
     for (int i = 0; i < posterior.rows(); i++) {
       if (free.test(i)) {
         step.aim(i, priorMeans, posterior.noiseVariance());

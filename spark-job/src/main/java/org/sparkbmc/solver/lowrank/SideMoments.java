@@ -1,6 +1,6 @@
 package org.sparkbmc.solver.lowrank;
 
-import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Cholesky;
 import org.sparkbmc.linalg.Matrix;
@@ -8,7 +8,7 @@ import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Mergeable;
 
-/** Sums over one side's members that have cells, for features g and vectors of mean z. */
+/** Weighted sums over one side's members, for features g, of which the first is 1, and means z. */
 record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] variance)
     implements Mergeable<SideMoments> {
   /**
@@ -16,16 +16,22 @@ record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] varianc
    */
   private static final double RIDGE = 20;
 
-  static SideMoments of(Table features, Factors factors, IntPredicate hasCells) {
-    int[] members = IntStream.range(0, features.size()).filter(hasCells).toArray();
-    Table g = features.select(members);
-    Table z = factors.mean().select(members);
+  static SideMoments of(Table features, Factors factors, IntToDoubleFunction weight) {
+    int[] members =
+        IntStream.range(0, features.size()).filter(m -> weight.applyAsDouble(m) > 0).toArray();
+    double[] roots = Vectors.of(members.length, at -> Math.sqrt(weight.applyAsDouble(members[at])));
+    Table g = features.select(members).scale(roots);
+    Table z = factors.mean().select(members).scale(roots);
     return new SideMoments(
         members.length,
         g.cross(g),
         g.cross(z),
         z.cross(z),
-        factors.variance().select(members).total());
+        factors.variance().select(members).scale(roots).scale(roots).total());
+  }
+
+  private double totalWeight() {
+    return Math.max(1, gg.get(0, 0));
   }
 
   @Override
@@ -41,12 +47,15 @@ record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] varianc
   /** The ridge regression of the vectors on the features. */
   Matrix weights() {
     return Cholesky.solve(
-        gg.plusDiagonal(Vectors.of(gg.rows(), f -> f == 0 ? 1e-6 : RIDGE)), 0, gz);
+        gg.plusDiagonal(
+            Vectors.of(gg.rows(), f -> f == 0 ? 1e-6 : RIDGE * totalWeight() / Math.max(1, count))),
+        0,
+        gz);
   }
 
   /** The mean of zzᵀ. */
   Matrix energy() {
-    return zz.scaled(1.0 / Math.max(1, count));
+    return zz.scaled(1 / totalWeight());
   }
 
   /** The expected covariance of the vectors about the prior mean that the weights give. */
@@ -56,7 +65,7 @@ record SideMoments(long count, Matrix gg, Matrix gz, Matrix zz, double[] varianc
         .minus(mixed.transpose())
         .plus(weights.transposeTimes(gg.times(weights)))
         .plusDiagonal(variance)
-        .scaled(1.0 / Math.max(1, count));
+        .scaled(1 / totalWeight());
   }
 
   /** The prior that fits these vectors once they are mapped to {@code rank} factors. */

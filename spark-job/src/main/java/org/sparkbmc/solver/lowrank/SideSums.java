@@ -1,0 +1,37 @@
+package org.sparkbmc.solver.lowrank;
+
+import java.util.function.IntToDoubleFunction;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Mergeable;
+
+/**
+ * The two regressions behind a side's priors.
+ *
+ * @param members of each member's vector on all its features
+ * @param cells on the attributes alone, with a member counted once for each of its cells. That is
+ *     the best guess at the cells of a new member, whose pattern is not yet known.
+ */
+record SideSums(SideMoments members, SideMoments cells) implements Mergeable<SideSums> {
+  /** The last {@code attributes} features are the side information. */
+  static SideSums of(Table features, int attributes, Factors factors, IntToDoubleFunction counts) {
+    Table blind =
+        features
+            .slots(0, 1)
+            .slots(0, features.width() - attributes)
+            .beside(features.slots(features.width() - attributes, attributes));
+    return new SideSums(
+        SideMoments.of(features, factors, m -> Math.signum(counts.applyAsDouble(m))),
+        SideMoments.of(blind, factors, counts));
+  }
+
+  @Override
+  public SideSums plus(SideSums other) {
+    return new SideSums(members.plus(other.members), cells.plus(other.cells));
+  }
+
+  /** The priors that fit these vectors once they are mapped to {@code rank} factors. */
+  SidePrior prior(Matrix map, int rank, int constant) {
+    return new SidePrior(members.prior(map, rank, constant), cells.prior(map, rank, constant));
+  }
+}
