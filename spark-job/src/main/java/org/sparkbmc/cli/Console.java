@@ -11,7 +11,12 @@ final class Console implements Observer {
   private static final int BAR = 16;
 
   private final PrintWriter err;
-  private final boolean terminal = System.console() != null || Boolean.getBoolean("bmc.terminal");
+
+  @SuppressWarnings("SystemConsoleNull") // From Java 22 a console need not be a terminal.
+  private final boolean terminal =
+      (Runtime.version().feature() < 22 && System.console() != null)
+          || Boolean.getBoolean("bmc.terminal");
+
   private final List<String> notes = new ArrayList<>();
   private final List<String> warnings = new ArrayList<>();
   private final boolean quiet;

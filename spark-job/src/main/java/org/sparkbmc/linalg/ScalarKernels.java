@@ -2,21 +2,24 @@ package org.sparkbmc.linalg;
 
 import java.util.Arrays;
 
-/** The kernels in plain Java. */
+/** The kernels in plain Java. Sums have the order of eight vector lanes, and so the same bits. */
 final class ScalarKernels implements Kernels {
+  private final float[] lanes = new float[8];
+
   @Override
   public void dots(Table table, int[] index, int from, int to, float[] x, float[] out) {
     float[] data = table.data();
     int width = table.width();
     for (int l = from; l < to; l++) {
       int base = index[l] * width;
-      float even = 0;
-      float odd = 0;
-      for (int s = 0; s < width; s += 4) {
-        even += data[base + s] * x[s] + data[base + s + 2] * x[s + 2];
-        odd += data[base + s + 1] * x[s + 1] + data[base + s + 3] * x[s + 3];
+      float[] p = lanes;
+      Arrays.fill(p, 0);
+      for (int s = 0; s < width; s += 8) {
+        for (int lane = 0; lane < 8; lane++) {
+          p[lane] += data[base + s + lane] * x[s + lane];
+        }
       }
-      out[l - from] = even + odd;
+      out[l - from] = ((p[0] + p[1]) + (p[2] + p[3])) + ((p[4] + p[5]) + (p[6] + p[7]));
     }
   }
 

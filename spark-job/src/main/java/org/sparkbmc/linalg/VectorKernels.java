@@ -16,8 +16,9 @@ final class VectorKernels implements Kernels {
 
   private final float[] lanes = new float[8];
 
+  /** Without vector registers, or the compiler that uses them, the API would only be emulated. */
   static Kernels create() {
-    return new VectorKernels();
+    return FloatVector.SPECIES_PREFERRED.length() >= 4 ? new VectorKernels() : new ScalarKernels();
   }
 
   private static FloatVector load(float[] data, int at) {

@@ -93,6 +93,18 @@ final class Outcome {
             calibration,
             problem.bounds(),
             problem.range());
+    Shards<ColumnBlock> columns =
+        problem
+            .blocks()
+            .zip(
+                result.loop().states(),
+                (block, states) -> new ColumnBlock(block.ids(), block.all(), states))
+            .keep("model columns");
+    return new Model(head, problem.rows(), columns, training(result, trials, posterior));
+  }
+
+  private Training training(Search.Result result, List<Trial> trials, Posterior posterior) {
+    Optional<Trial> winner = Trial.winner(trials);
     double baselineRmse = preparation.baseline(Centring.BOTH).rmse();
     double[] spectrum = posterior.spectrum();
     int rank =
@@ -102,45 +114,34 @@ final class Outcome {
                 spectrum,
                 Math.max(
                     posterior.noiseVariance(), winner.map(Trial::heldOutVariance).orElse(0.0)));
-    Shards<ColumnBlock> columns =
-        problem
-            .blocks()
-            .zip(
-                result.loop().states(),
-                (block, states) -> new ColumnBlock(block.ids(), block.all(), states))
-            .keep("model columns");
     List<Training.Run> runs =
         new ArrayList<>(
             trials.stream()
                 .map(trial -> trial.trace().named(preparation.name(trial.candidate())))
                 .toList());
     runs.add(result.loop().trace().named(preparation.name(result.candidate()) + " on all cells"));
-    return new Model(
-        head,
-        problem.rows(),
-        columns,
-        new Training(
-            Names.of(result.candidate().solver()),
-            Names.of(result.candidate().centring().oriented(problem.orientation())),
-            choice(result, trials, posterior),
-            result.iterations(),
-            rank,
-            problem.userRows(),
-            problem.userColumns(),
-            problem.tally().cells(),
-            problem.heldOut(),
-            winner.map(Trial::rmse).orElse(Double.NaN),
-            baselineRmse,
-            Math.sqrt(posterior.noiseVariance())
-                * result.normalisation().spread()
-                * result.normalisation().scale(),
-            Arrays.copyOf(spectrum, Math.min(spectrum.length, LONGEST_SPECTRUM)),
-            runs,
-            seconds(runs),
-            settings.describe(),
-            Backend.name(),
-            problem.blocks().spark().version(),
-            Instant.now().toString()));
+    return new Training(
+        Names.of(result.candidate().solver()),
+        Names.of(result.candidate().centring().oriented(problem.orientation())),
+        choice(result, trials, posterior),
+        result.iterations(),
+        rank,
+        problem.userRows(),
+        problem.userColumns(),
+        problem.tally().cells(),
+        problem.heldOut(),
+        winner.map(Trial::rmse).orElse(Double.NaN),
+        baselineRmse,
+        Math.sqrt(posterior.noiseVariance())
+            * result.normalisation().spread()
+            * result.normalisation().scale(),
+        Arrays.copyOf(spectrum, Math.min(spectrum.length, LONGEST_SPECTRUM)),
+        runs,
+        seconds(runs),
+        settings.describe(),
+        Backend.name(),
+        problem.blocks().spark().version(),
+        Instant.now().toString());
   }
 
   /** Counts the eigenvalues above the largest that noise alone would give at this density. */

@@ -100,7 +100,7 @@ public final class Storage implements Serializable {
         new BufferedOutputStream(fileSystem(path).create(path, true), 1 << 16)) {
       content.writeTo(out);
     } catch (org.apache.hadoop.fs.FSError e) {
-      throw new IOException("cannot write " + display(path) + ": " + e.getMessage(), e);
+      throw new FitException("cannot write " + display(path) + ": " + e.getMessage(), e);
     }
   }
 

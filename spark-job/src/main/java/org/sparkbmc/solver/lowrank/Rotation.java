@@ -32,12 +32,11 @@ record Rotation(Matrix forRows, Matrix forColumns, double[] energies) {
     double empty = EMPTY * Math.min(1, LENIENCE * Math.pow(10, age / TENFOLD));
     Eigen white =
         Eigen.of(Slots.factors(columns.scatter(columns.weights()), rank).plusDiagonal(1e-9));
-    Matrix root = white.scaledVectors(Math::sqrt);
+    Matrix root = white.apply(Math::sqrt);
     Matrix order =
-        Eigen.of(root.transposeTimes(Slots.factors(rows.scatter(rows.weights()), rank).times(root)))
-            .vectors();
+        SoftRotation.of(root.times(Slots.factors(rows.scatter(rows.weights()), rank).times(root)));
     Matrix forRows = root.times(order);
-    Matrix forColumns = white.scaledVectors(x -> 1 / Math.sqrt(Math.max(x, 1e-9))).times(order);
+    Matrix forColumns = white.apply(x -> 1 / Math.sqrt(Math.max(x, 1e-9))).times(order);
     double[] left = energy(rows, forRows);
     double[] right = energy(columns, forColumns);
     int[] kept =
