@@ -1,0 +1,166 @@
+package org.sparkbmc.cluster;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sparkbmc.testing.Problems;
+import org.sparkbmc.testing.Run;
+import org.sparkbmc.testing.SparkTest;
+
+/** The packaged jar on a Master and two Workers, all on loopback. */
+class StandaloneIT extends SparkTest {
+  private static final List<Child> DAEMONS = new ArrayList<>();
+  private static final List<String> SMALL_EXECUTORS =
+      List.of(
+          "--conf",
+          "spark.executor.memory=600m",
+          "--conf",
+          "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC",
+          "--conf",
+          "spark.ui.enabled=false",
+          "--conf",
+          "spark.driver.host=127.0.0.1",
+          "--conf",
+          "spark.scheduler.minRegisteredResourcesRatio=1",
+          "--conf",
+          "spark.cores.max=2");
+
+  @TempDir private static Path work;
+  private static String master;
+
+  @BeforeAll
+  static void startCluster() throws IOException, InterruptedException {
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    master = "spark://127.0.0.1:" + port;
+    Path settings =
+        Files.writeString(work.resolve("spark.conf"), "spark.master.rest.enabled=false\n");
+    List<Object> common =
+        List.of("--host", "127.0.0.1", "--webui-port", 0, "--properties-file", settings);
+    DAEMONS.add(Child.spark(Child.SPARK_HOME, work, "master.Master", common, "--port", port));
+    DAEMONS.get(0).await("ALIVE");
+    for (String name : List.of("a", "b")) {
+      DAEMONS.add(
+          Child.spark(
+              Child.SPARK_HOME,
+              work,
+              "worker.Worker",
+              common,
+              "--cores",
+              2,
+              "--memory",
+              "2g",
+              "--work-dir",
+              work.resolve(name),
+              master));
+    }
+    for (Child worker : DAEMONS.subList(1, 3)) {
+      worker.await("Successfully registered");
+    }
+  }
+
+  @AfterAll
+  static void stopCluster() throws IOException {
+    for (Child daemon : DAEMONS) {
+      daemon.close();
+    }
+  }
+
+  private List<Object> completion(String solver) throws IOException {
+    Path input =
+        write(
+            "in.csv", Problems.grid(Problems.observe(Problems.lowRank(30, 80, 2, 1), 0.6, 0.2, 2)));
+    return List.of(
+        "complete",
+        input,
+        "--solver",
+        solver,
+        "--partitions",
+        4,
+        "--tolerance",
+        0,
+        "--max-iterations",
+        9);
+  }
+
+  private void assertSameAsInLocalMode(List<Object> command) throws IOException {
+    Run.of((Object[]) Child.flatten(command, "--output", path("local.csv"))).succeeded();
+    assertThat(path("cluster.csv")).hasSameTextualContentAs(path("local.csv"));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"gamp, JavaSerializer, 2", "exact, KryoSerializer, 2", "lowrank, KryoSerializer, -1"})
+  void killingAnExecutorChangesNoBit(String solver, String serializer, int checkpointInterval)
+      throws IOException, InterruptedException {
+    List<Object> command = completion(solver);
+    try (Child job =
+        Child.submit(
+            Child.SPARK_HOME,
+            folder,
+            "--master",
+            master,
+            SMALL_EXECUTORS,
+            "--conf",
+            "spark.serializer=org.apache.spark.serializer." + serializer,
+            Child.JAR,
+            command,
+            "--output",
+            path("cluster.csv"),
+            "--checkpoint-dir",
+            path("checkpoints"),
+            "--checkpoint-interval",
+            checkpointInterval)) {
+      job.await("iteration 4,");
+      List<ProcessHandle> executors = DAEMONS.get(1).handle().children().toList();
+      assertThat(executors).isNotEmpty().allMatch(ProcessHandle::destroyForcibly);
+      assertThat(job.finish().succeeded().err()).contains("an executor was lost");
+    }
+    assertSameAsInLocalMode(command);
+  }
+
+  @Test
+  void clusterDeployModeWithSpeculationWritesItsSummaryToAFile()
+      throws IOException, InterruptedException {
+    List<Object> command = completion("lowrank");
+    Child.submit(
+            Child.SPARK_HOME,
+            folder,
+            "--master",
+            master,
+            "--deploy-mode",
+            "cluster",
+            SMALL_EXECUTORS,
+            "--conf",
+            "spark.standalone.submit.waitAppCompletion=true",
+            "--conf",
+            "spark.speculation=true",
+            "--conf",
+            "spark.speculation.quantile=0",
+            "--conf",
+            "spark.speculation.minTaskRuntime=1",
+            Child.JAR,
+            command,
+            "--output",
+            path("cluster.csv"),
+            "--summary",
+            path("summary.json"))
+        .finish()
+        .succeeded();
+    assertThat(path("summary.json")).content().contains("\"solver\":\"lowrank\"");
+    assertSameAsInLocalMode(command);
+  }
+}

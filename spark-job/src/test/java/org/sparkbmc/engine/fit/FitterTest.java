@@ -1,0 +1,115 @@
+package org.sparkbmc.engine.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Duplicates;
+import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.testing.Problems;
+import org.sparkbmc.testing.SparkTest;
+
+class FitterTest extends SparkTest {
+  private final Matrix truth = Problems.lowRank(40, 150, 3, 1);
+  private final Matrix observed = Problems.observe(truth, 0.5, 0.2, 2);
+
+  @ParameterizedTest
+  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
+  void theResultDependsOnNeitherPartitionsNorOrderNorUnit(Method solver) throws IOException {
+    Settings settings = settings(solver);
+    settings.partitions = 2;
+    Matrix first = means(fit(observed, settings), truth);
+    assertThat(Problems.rmseInGaps(first, truth, observed)).isLessThan(0.2);
+    assertThat(means(fit(observed, settings), truth).data()).containsExactly(first.data());
+    assertThat(means(fit(observed.scaled(1e-9), settings), truth).scaled(1e9).data())
+        .containsExactly(first.data(), within(1e-3));
+
+    Chunk cells = Problems.chunk(observed).withoutGaps();
+    List<Chunk.Builder> parts = Stream.generate(Chunk.Builder::new).limit(3).toList();
+    for (int c = cells.size() - 1; c >= 0; c--) {
+      parts.get(c % 3).add(cells.rowId(c), cells.columnId(c), cells.values()[c]);
+    }
+    settings.partitions = 5;
+    Model shuffled =
+        new Fitter(settings, Optional.empty(), Observer.SILENT)
+            .fit(
+                Observations.of(
+                    Shards.of(spark(), parts.stream().map(Chunk.Builder::build).toList())))
+            .model();
+    assertThat(means(shuffled, truth).data()).containsExactly(first.data(), within(1e-3));
+  }
+
+  @Test
+  void aThousandIterationsLeakNothing() throws IOException, InterruptedException {
+    Settings settings = settings(Method.GAMP);
+    settings.tolerance = 0;
+    settings.holdOut = 0;
+    settings.partitions = 1;
+    int cached = spark().getPersistentRDDs().size();
+    long broadcasts = broadcastBlocks();
+    try (Model model = fit(Problems.observe(Problems.lowRank(6, 10, 1, 1), 0.8, 0, 1), settings)) {
+      assertThat(model.training().iterations()).isEqualTo(1000);
+      assertThat(spark().getPersistentRDDs().size()).isLessThanOrEqualTo(cached + 1);
+      // Spark frees its own broadcast of each stage's tasks only once that has been collected.
+      for (int wait = 0; wait < 60 && broadcastBlocks() > broadcasts + 50; wait++) {
+        System.gc();
+        Thread.sleep(500);
+      }
+      assertThat(broadcastBlocks()).isLessThanOrEqualTo(broadcasts + 50);
+    }
+  }
+
+  private static long broadcastBlocks() {
+    return spark()
+        .env()
+        .blockManager()
+        .getMatchingBlockIds(org.apache.spark.storage.BlockId::isBroadcast)
+        .size();
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
+  void foldInLearnsNewRowsAndColumnsAndAWarmStartNeedsFewerIterations(Method solver)
+      throws IOException {
+    Matrix old = Matrix.of(36, 140, observed::get);
+    Model model = fit(old, settings(solver));
+    Matrix added =
+        Matrix.of(40, 150, (i, j) -> i < 36 && j < 140 ? Double.NaN : observed.get(i, j));
+    Model folded = FoldIn.of(model, shards(added), Duplicates.MEAN, Observer.SILENT);
+    Matrix asked = Matrix.of(40, 150, (i, j) -> i < 36 && j < 140 ? 0 : observed.get(i, j));
+    assertThat(Problems.rmseInGaps(means(folded, truth), truth, asked)).isLessThan(0.25);
+
+    Matrix today = Matrix.of(40, 150, (i, j) -> i == 0 || j == 0 ? Double.NaN : observed.get(i, j));
+    Model warm =
+        new Fitter(settings(solver), Optional.of(model), Observer.SILENT)
+            .fit(Observations.of(shards(today)))
+            .model();
+    assertThat(
+            Problems.rmseInGaps(
+                means(warm, truth),
+                truth,
+                Matrix.of(40, 150, (i, j) -> i == 0 || j == 0 ? 0 : observed.get(i, j))))
+        .isLessThan(0.2);
+  }
+
+  @Test
+  void aDenseSolverThatCannotFitIsRefusedWithTheAlternative() {
+    assertThatThrownBy(
+            () -> new Capacity(spark(), 59_000, 162_000, 8, new Settings()).require(Method.GAMP))
+        .isInstanceOf(InputException.class)
+        .hasMessageContainingAll("GB", "--solver lowrank");
+  }
+}
