@@ -1,0 +1,86 @@
+package org.sparkbmc.benchmark;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.sparkbmc.InputException;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The benchmark command. Each suite prints Markdown tables on standard output. */
+@Command(
+    name = "benchmark",
+    mixinStandardHelpOptions = true,
+    description = "Measures spark-bmc beside Spark ALS, or reruns the paper's experiments.")
+public final class Benchmark implements Callable<Integer> {
+  private enum Suite {
+    MOVIELENS,
+    LARGE,
+    DENSE,
+    STARTUP,
+    PAPER
+  }
+
+  @Parameters(
+      paramLabel = "SUITE",
+      description = "movielens, large, dense, startup or paper (default: all but paper).")
+  private List<Suite> suites = List.of(Suite.MOVIELENS, Suite.LARGE, Suite.DENSE, Suite.STARTUP);
+
+  @Option(names = "--repeats", description = "Runs behind each median (default: ${DEFAULT-VALUE}).")
+  private int repeats = 3;
+
+  @Option(
+      names = "--trials",
+      description = "Random problems for each rank; the paper has 25 (default: ${DEFAULT-VALUE}).")
+  private int trials = 1;
+
+  @Option(
+      names = "--data",
+      description = "The folder of real data (default: the variable BMC_DATA).")
+  private String data = System.getenv().getOrDefault("BMC_DATA", "data");
+
+  @Option(
+      names = "--output",
+      description = "For scratch files and the curves (default: ${DEFAULT-VALUE}).")
+  private String output = "out/benchmark";
+
+  private Benchmark() {}
+
+  public static void main(String[] arguments) {
+    CommandLine line = new CommandLine(new Benchmark()).setCaseInsensitiveEnumValuesAllowed(true);
+    System.exit(
+        line.setExecutionExceptionHandler(
+                (failure, unused, parsed) -> {
+                  if (!(failure instanceof InputException)) {
+                    throw failure;
+                  }
+                  System.err.println("error: " + failure.getMessage());
+                  return 2;
+                })
+            .execute(arguments));
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    if (repeats < 1 || trials < 1) {
+      throw new InputException("--repeats and --trials must be at least 1");
+    }
+    Bench bench =
+        new Bench(
+            Path.of(data), Files.createDirectories(Path.of(output).toAbsolutePath()), repeats);
+    for (Suite suite : suites) {
+      switch (suite) {
+        case MOVIELENS -> new MovieLensSuite(bench).run();
+        case LARGE -> new LargeSuite(bench).run();
+        case DENSE -> new DenseSuite(bench).run();
+        case STARTUP -> new StartupSuite(bench).run();
+        case PAPER -> new PaperSuite(bench, trials).run();
+      }
+    }
+    return 0;
+  }
+}
