@@ -9,7 +9,7 @@
   <artifactId>spark-job</artifactId>
 
   <properties>
-    <test.jvm>@${project.basedir}/../conf/jvm.options -Xmx3g -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
+    <test.jvm>@../conf/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
   </properties>
 
   <dependencies>
@@ -103,6 +103,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <!-- Small Spark jobs keep one core busy, not two. -->
+          <forkCount>2</forkCount>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
@@ -149,7 +151,6 @@
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>META-INF/MANIFEST.MF</exclude>
-                    <exclude>META-INF/maven/**</exclude>
                     <exclude>META-INF/native-image/**</exclude>
                     <exclude>META-INF/versions/**</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
@@ -175,6 +176,38 @@
                 </transformer>
               </transformers>
             </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.7.1</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <finalName>spark-bmc-${project.version}</finalName>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <descriptors>
+                <descriptor>src/assembly/archive.xml</descriptor>
+              </descriptors>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
           </execution>
         </executions>
       </plugin>

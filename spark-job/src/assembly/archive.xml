@@ -1,0 +1,40 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <fileSets>
+    <fileSet>
+      <directory>${project.basedir}/..</directory>
+      <outputDirectory/>
+      <includes>
+        <include>README.md</include>
+        <include>conf/**</include>
+        <include>docs/**</include>
+        <include>test-data/**</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${project.basedir}/../submit-scripts</directory>
+      <outputDirectory>submit-scripts</outputDirectory>
+      <excludes>
+        <exclude>benchmark</exclude>
+      </excludes>
+      <fileMode>0755</fileMode>
+    </fileSet>
+  </fileSets>
+  <files>
+    <file>
+      <source>${project.build.directory}/spark-bmc.jar</source>
+      <outputDirectory>lib</outputDirectory>
+    </file>
+    <!-- The launcher resolves Spark from this where Spark is not installed. -->
+    <file>
+      <source>${project.basedir}/src/assembly/spark-pom.xml</source>
+      <outputDirectory>lib</outputDirectory>
+      <destName>pom.xml</destName>
+      <filtered>true</filtered>
+    </file>
+  </files>
+</assembly>

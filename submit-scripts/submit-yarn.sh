@@ -1,0 +1,10 @@
+#!/usr/bin/env bash
+# Runs a command on YARN. With --checkpoint-dir, a second attempt resumes the first.
+#   HADOOP_CONF_DIR=/etc/hadoop/conf submit-yarn.sh fit INPUT --model DIR --summary FILE
+set -euo pipefail
+exec "$(dirname "$0")/submit.sh" \
+  --master yarn \
+  --queue "${BMC_QUEUE:-default}" \
+  --num-executors "${BMC_EXECUTORS:-4}" \
+  --conf spark.yarn.maxAppAttempts=2 \
+  -- "$@"
