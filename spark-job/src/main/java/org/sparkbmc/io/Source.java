@@ -72,6 +72,10 @@ public record Source(
                   + " is not text, Parquet or ORC; export a spreadsheet as CSV, and unpack an"
                   + " archive first");
         }
+        if (head.matches("(?s)\\[\\s*\\{\\s*\".*")) {
+          throw new InputException(
+              first().name() + " is one JSON array; write JSON Lines, with an object on each line");
+        }
         return head.matches("(?is)%+MatrixMarket.*")
             ? Format.MARKET
             : head.matches("(?s)\\{\\s*\".*") ? Format.JSON : Format.DELIMITED;

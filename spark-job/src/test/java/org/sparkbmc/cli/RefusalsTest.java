@@ -3,6 +3,7 @@ package org.sparkbmc.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -53,6 +54,18 @@ class RefusalsTest extends SparkTest {
     Path input = write("in.tsv", "a\tx\t1,234\na\ty\t2,500\nb\tx\t3,000\n");
     fit(input).refused("--decimal");
     assertThat(fit(input, "--decimal", "comma").number("observations")).isEqualTo(3);
+  }
+
+  @Test
+  void aGuessedCodePageIsAWarningAndAJsonArrayAnError() throws IOException {
+    Path input =
+        Files.writeString(
+            path("in.csv"), "Пала,x,1\nПала,y,2\nb,x,3\n", Charset.forName("windows-1251"));
+    assertThat(fit(input).succeeded().err()).contains("Windows-1252", "--encoding");
+    assertThat(fit(input, "--overwrite", "--encoding", "windows-1251").succeeded().err())
+        .doesNotContain("warning");
+    fit(write("in.json", "[{\"user\":1,\"item\":2,\"rating\":3}]"), "--overwrite")
+        .refused("JSON Lines");
   }
 
   @Test

@@ -45,6 +45,7 @@ public final class Records {
   private long line;
   private boolean marked;
   private boolean spansLines;
+  private boolean legacy;
   private String flaw = "";
 
   /** The delimiter is one or two ASCII characters, {@link #SPACES} or {@link #NONE}. */
@@ -232,6 +233,11 @@ public final class Records {
     return spansLines;
   }
 
+  /** Whether any field so far was not UTF-8, and so was read as Windows-1252. */
+  boolean usedLegacyEncoding() {
+    return legacy;
+  }
+
   /** What is wrong with the record's quotes, or nothing. */
   String flaw() {
     return flaw;
@@ -256,6 +262,7 @@ public final class Records {
         decoded.indexOf('\ufffd') < 0
             || ByteBuffer.wrap(decoded.getBytes(UTF_8))
                 .equals(ByteBuffer.wrap(text, start, end(field) - start));
+    legacy |= !valid;
     return valid ? decoded : new String(text, start, end(field) - start, LEGACY);
   }
 

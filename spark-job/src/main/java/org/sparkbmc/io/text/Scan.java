@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Observer;
@@ -64,7 +65,8 @@ public record Scan(
       long firstBadLine,
       String problem,
       boolean fatal,
-      boolean spansLines)
+      boolean spansLines,
+      boolean legacy)
       implements Serializable {}
 
   private record Parsed<T>(T content, Log log) implements Serializable {}
@@ -146,6 +148,15 @@ public record Scan(
       skipped += log.bad();
       before += log.lines();
     }
+    IntStream.range(0, logs.size())
+        .filter(s -> logs.get(s).legacy())
+        .findFirst()
+        .ifPresent(
+            s ->
+                observer.warn(
+                    splits.get(s).file().name()
+                        + " has text that is not UTF-8, which was read as Windows-1252; --encoding"
+                        + " names another encoding"));
     if (skipped > 0) {
       observer.warn(
           String.format(
@@ -212,7 +223,8 @@ public record Scan(
             records.line() - partial,
             String.valueOf(limit.getMessage()),
             true,
-            records.spansLines());
+            records.spansLines(),
+            false);
       }
       return new Log(
           records.linesRead() - partial,
@@ -221,7 +233,8 @@ public record Scan(
           firstBadLine - partial,
           problem,
           fatal,
-          records.spansLines());
+          records.spansLines(),
+          records.usedLegacyEncoding());
     }
 
     private boolean take(Parser<?> parser) {
