@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.Map;
 import java.util.stream.Stream;
-import org.apache.logging.log4j.core.config.Configurator;
+import org.apache.logging.log4j.core.LoggerContext;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
 import org.apache.spark.SparkContext$;
@@ -66,8 +66,10 @@ final class Session implements AutoCloseable {
             .allMatch(key -> System.getProperty(key) == null)) {
       System.setProperty("bmc.log.level", level);
       try {
-        Configurator.reconfigure(
-            requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI());
+        // log4j has a context for each class loader, and under spark-submit Spark's is not ours.
+        LoggerContext.getContext(SparkContext.class.getClassLoader(), false, null)
+            .setConfigLocation(
+                requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI());
       } catch (java.net.URISyntaxException e) {
         throw new IllegalStateException(e);
       }

@@ -86,6 +86,7 @@ class SubmitIT extends SparkTest {
                 "lowrank")
             .finish();
     assertThat(there.summary().get("blas").asText()).isEqualTo("OpenBLAS");
+    assertThat(there.err()).doesNotContain(" INFO ");
     assertThat(predictHere("there", RATINGS_TEST)).containsExactly(expected, within(1e-3));
     Child.submit(
             home,
