@@ -125,13 +125,7 @@ final class MovieLensSuite {
                 () -> als(best, blocks)));
     spark.stop();
 
-    String input = bench.data("ml-1m/train.dat");
-    List<Figures> whole =
-        bench.compare(
-            List.of(
-                () ->
-                    Processes.contender("command", "fit", input, "--model", bench.scratch("model")),
-                () -> Processes.contender("als-job", input, bench.scratch("als"), blocks)));
+    List<Figures> whole = wholeProcesses(blocks);
 
     Bench.table(
         "MovieLens 1M; ALS's best is rank "
@@ -155,6 +149,14 @@ final class MovieLensSuite {
         "To ALS's best RMSE, in " + enough + " iterations (s)",
         warm.get(2).seconds(),
         warm.get(3).seconds());
+  }
+
+  private List<Figures> wholeProcesses(int blocks) {
+    String input = bench.data("ml-1m/train.dat");
+    return bench.compare(
+        List.of(
+            () -> Processes.contender("command", "fit", input, "--model", bench.scratch("model")),
+            () -> Processes.contender("als-job", input, bench.scratch("als"), blocks)));
   }
 
   /** Goes on from the grid's winner until none of its neighbours is better. */
