@@ -136,6 +136,16 @@
         <spark-testing.version>3.5.0_1.5.2</spark-testing.version>
         <build.folder>target/spark-3.5</build.folder>
       </properties>
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <!-- Avro asks for an older one than Spark 3.5 ships, on which Spark SQL fails. -->
+            <groupId>com.fasterxml.jackson.core</groupId>
+            <artifactId>jackson-core</artifactId>
+            <version>2.15.2</version>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
     </profile>
     <profile>
       <!-- Only fetches Spark 4.0, to check that the default jar runs on it. -->
