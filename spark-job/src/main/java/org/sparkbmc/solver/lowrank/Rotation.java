@@ -18,6 +18,9 @@ record Rotation(Matrix forRows, Matrix forColumns, double[] energies) {
   /** Or below this mean square, where single precision ends. */
   private static final double ROUNDING = 1e-10;
 
+  /** On clean data a direction's scatter can vanish, and whitening it would blow up the rest. */
+  private static final double FLOOR = 1e-4;
+
   /** Iterations in which the bar for young directions rises tenfold, and how low it starts. */
   private static final double TENFOLD = 5;
 
@@ -31,7 +34,10 @@ record Rotation(Matrix forRows, Matrix forColumns, double[] energies) {
   static Rotation of(SideMoments rows, SideMoments columns, int rank, double noise, double age) {
     double empty = EMPTY * Math.min(1, LENIENCE * Math.pow(10, age / TENFOLD));
     Eigen white =
-        Eigen.of(Slots.factors(columns.scatter(columns.weights()), rank).plusDiagonal(1e-9));
+        Eigen.of(
+            Slots.factors(
+                    columns.scatter(columns.weights()).plus(columns.energy().scaled(FLOOR)), rank)
+                .plusDiagonal(FLOOR));
     Matrix root = white.apply(Math::sqrt);
     Matrix order =
         SoftRotation.of(root.times(Slots.factors(rows.scatter(rows.weights()), rank).times(root)));

@@ -9,6 +9,7 @@ import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
@@ -26,12 +27,7 @@ class LowRankSolverTest {
     Matrix truth =
         Matrix.of(250, 300, (i, j) -> factors.get(i, j) + 0.5 * Math.sin(i) + 0.3 * Math.cos(j));
     Matrix observed = Problems.observe(truth, 0.6, 0.3, 2);
-    long[] counts = new long[250];
-    Arrays.stream(Problems.cells(observed).rows()).forEach(row -> counts[row]++);
-    RowSide side =
-        new RowSide(LongStream.range(0, 250).toArray(), counts, Table.zeros(0, 250), 300);
-    LowRankSolver solver =
-        new LowRankSolver(side, new Gamma(1e-10, 1e-10), new LowRankSolver.Options(254, -1), null);
+    LowRankSolver solver = solver(observed);
     LocalColumns<FactorColumns> columns = new LocalColumns<>(observed, 2);
     LowRankSolver.State next = solver.start(columns);
     LowRankSolver.State last = next;
@@ -44,6 +40,34 @@ class LowRankSolverTest {
     assertThat(
             Problems.rmseInGaps(columns.means(last.posterior(), solver.export()), truth, observed))
         .isLessThan(limit);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 3, 4})
+  void aLongRunOnCleanDataStaysAtTheSolution(int seed) {
+    Matrix factors = Problems.lowRank(25, 40, 2, seed);
+    Matrix clean =
+        Matrix.of(25, 40, (i, j) -> factors.get(i, j) / 10 + Math.sin(j) + 2 * (i % 2) - 1);
+    LowRankSolver solver = solver(clean);
+    LocalColumns<FactorColumns> columns = new LocalColumns<>(clean, 2);
+    LowRankSolver.State state = solver.start(columns);
+    for (int iteration = 0; iteration < 150; iteration++) {
+      state = solver.iterate(state, columns).next();
+    }
+    assertThat(state.posterior().noiseVariance()).isLessThan(1e-6);
+  }
+
+  private static LowRankSolver solver(Matrix observed) {
+    long[] counts = new long[observed.rows()];
+    Arrays.stream(Problems.cells(observed).rows()).forEach(row -> counts[row]++);
+    RowSide side =
+        new RowSide(
+            LongStream.range(0, counts.length).toArray(),
+            counts,
+            Table.zeros(0, counts.length),
+            observed.columns());
+    return new LowRankSolver(
+        side, new Gamma(1e-10, 1e-10), new LowRankSolver.Options(254, -1), null);
   }
 
   @Test
