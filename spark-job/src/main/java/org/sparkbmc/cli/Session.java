@@ -2,6 +2,8 @@ package org.sparkbmc.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import java.net.URI;
+import java.net.URISyntaxException;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.core.LoggerContext;
@@ -67,10 +69,16 @@ final class Session implements AutoCloseable {
       System.setProperty("bmc.log.level", level);
       try {
         // log4j has a context for each class loader, and under spark-submit Spark's is not ours.
-        LoggerContext.getContext(SparkContext.class.getClassLoader(), false, null)
-            .setConfigLocation(
-                requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI());
-      } catch (java.net.URISyntaxException e) {
+        LoggerContext context =
+            LoggerContext.getContext(SparkContext.class.getClassLoader(), false, null);
+        URI quiet = requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI();
+        context.setConfigLocation(quiet);
+        // Under spark-submit, Spark 4 puts its own settings back when it first asks for a logger.
+        org.apache.spark.util.Utils$.MODULE$.log();
+        if (!quiet.equals(context.getConfigLocation())) {
+          context.setConfigLocation(quiet);
+        }
+      } catch (URISyntaxException e) {
         throw new IllegalStateException(e);
       }
     }
