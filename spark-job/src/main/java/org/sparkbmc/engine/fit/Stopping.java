@@ -3,6 +3,7 @@ package org.sparkbmc.engine.fit;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.sparkbmc.solver.Solver;
+import org.sparkbmc.solver.prior.Prior;
 
 /**
  * When a run ends. Each rule depends on the trace alone, so a resumed run ends at the same place.
@@ -60,7 +61,9 @@ record Stopping(Settings settings, int steadyPatience, double steadyProgress) {
           solver.overfits()
               ? Math.max(settings.priorCentres.isEmpty() ? 8 : 16, t / 3)
               : steadyPatience;
-      double progress = solver.overfits() ? 3 * PROGRESS : steadyProgress;
+      // Under a smoothness prior the best centring may be one that creeps ahead late.
+      boolean creeps = settings.prior != Prior.FLAT;
+      double progress = !solver.overfits() ? steadyProgress : creeps ? PROGRESS : 3 * PROGRESS;
       boolean growing =
           !solver.overfits()
               && IntStream.rangeClosed(Math.max(1, t - 4), t)
@@ -74,7 +77,7 @@ record Stopping(Settings settings, int steadyPatience, double steadyProgress) {
       double pace = t < FIRST_JUDGEMENT ? 0 : trace.bestScore() / trace.bestScore(t / 2);
       boolean hopeless =
           trace.bestScore() * Math.pow(pace, 6) > rival
-              || (t >= 2 * FIRST_JUDGEMENT && trace.bestScore() * pace > sibling);
+              || (!creeps && t >= 2 * FIRST_JUDGEMENT && trace.bestScore() * pace > sibling);
       return stalled || hopeless;
     };
   }
