@@ -178,7 +178,8 @@ final class Search implements AutoCloseable {
     return winner.candidate().equals(candidates.get(stage - 1))
         && trace.size() < settings.maxIterations
         && (Stopping.isClean(trace)
-            || trace.best() == trace.size()
+            // GAMP's means would need many iterations to take the held-out cells in.
+            || (trace.best() == trace.size() && winner.candidate().solver() == Method.EXACT)
             || winner.candidate().solver() == Method.LOWRANK);
   }
 
