@@ -28,11 +28,25 @@
     <scala.binary.version>2.13</scala.binary.version>
     <!-- Breeze asks for an older library, on which Spark SQL fails with NoSuchMethodError. -->
     <scala.version>2.13.18</scala.version>
+    <!-- The Jackson that this Spark ships. Avro asks for an older core, which fails with it. -->
+    <jackson.version>2.21.2</jackson.version>
     <spark-testing.version>3.3.1_1.4.0</spark-testing.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
     <javacpp.version>1.5.13</javacpp.version>
     <build.folder>target</build.folder>
   </properties>
+
+  <dependencyManagement>
+    <dependencies>
+      <dependency>
+        <groupId>com.fasterxml.jackson</groupId>
+        <artifactId>jackson-bom</artifactId>
+        <version>${jackson.version}</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+    </dependencies>
+  </dependencyManagement>
 
   <dependencies>
     <dependency>
@@ -133,25 +147,17 @@
         <spark.version>3.5.10</spark.version>
         <scala.binary.version>2.12</scala.binary.version>
         <scala.version>2.12.18</scala.version>
+        <jackson.version>2.15.2</jackson.version>
         <spark-testing.version>3.5.0_1.5.2</spark-testing.version>
         <build.folder>target/spark-3.5</build.folder>
       </properties>
-      <dependencyManagement>
-        <dependencies>
-          <dependency>
-            <!-- Avro asks for an older one than Spark 3.5 ships, on which Spark SQL fails. -->
-            <groupId>com.fasterxml.jackson.core</groupId>
-            <artifactId>jackson-core</artifactId>
-            <version>2.15.2</version>
-          </dependency>
-        </dependencies>
-      </dependencyManagement>
     </profile>
     <profile>
       <!-- Only fetches Spark 4.0, to check that the default jar runs on it. -->
       <id>spark-4.0</id>
       <properties>
         <spark.version>4.0.1</spark.version>
+        <jackson.version>2.18.2</jackson.version>
         <outputDirectory>${project.basedir}/spark-job/target/spark-4.0/spark-home/jars</outputDirectory>
       </properties>
     </profile>
