@@ -23,19 +23,6 @@ import org.sparkbmc.solver.Solver;
  * or from the start of the current run, to the same result.
  */
 final class Search implements AutoCloseable {
-  /** Iterations on all cells after a trial that had converged. */
-  private static final int FINISHING = 3;
-
-  /** Iterations when nothing can be held out, for solvers that overfit and for the other. */
-  private static final int BLIND_DENSE = 30;
-
-  private static final int BLIND = 200;
-
-  /** The most that {@code lowrank} may spend while dense solvers are waiting. */
-  private static final int SCOUTING = 60;
-
-  /** A patch mixture goes on improving for a hundred iterations, but by little after these. */
-  private static final int PATCHES = 25;
 
   /** The final run, with the normalisation that its cells have. */
   record Result(
@@ -64,7 +51,7 @@ final class Search implements AutoCloseable {
     this.settings = settings;
     this.checkpoints = checkpoints;
     this.observer = observer;
-    stopping = Stopping.of(settings, preparation);
+    stopping = new Stopping(settings, preparation, candidates.size());
   }
 
   List<Trial> trials() {
@@ -126,10 +113,11 @@ final class Search implements AutoCloseable {
             normalisation,
             preparation.blocks(SplitBlock.View.TRAINING, normalisation, scope),
             preparation.name(candidate));
-    double sibling = bestScore(trial -> trial.candidate().solver() == candidate.solver());
-    iterate(
-        running,
-        stopping.trial(running.solver(), bestScore(trial -> true), sibling, trialLimit(candidate)));
+    Stopping.Rivals rivals =
+        new Stopping.Rivals(
+            bestScore(trial -> true),
+            bestScore(trial -> trial.candidate().solver() == candidate.solver()));
+    iterate(running, stopping.trial(candidate.solver(), running.solver(), rivals));
     double variance =
         Math.pow(
             running.trace().bestScore()
@@ -149,16 +137,6 @@ final class Search implements AutoCloseable {
         .mapToDouble(trial -> trial.trace().bestScore())
         .min()
         .orElse(Double.POSITIVE_INFINITY);
-  }
-
-  private int trialLimit(Candidate candidate) {
-    int limit =
-        !settings.priorCentres.isEmpty()
-            ? PATCHES
-            : candidate.solver() == Method.LOWRANK && candidates.size() > 1
-                ? SCOUTING
-                : Integer.MAX_VALUE;
-    return stopping.exhaustive() ? settings.maxIterations : Math.min(limit, settings.maxIterations);
   }
 
   private void checkQuality(Optional<Trial> winner) {
@@ -198,28 +176,8 @@ final class Search implements AutoCloseable {
     scope = next;
     Loop<?, ?> running =
         continued != null ? continued : begin(candidate, normalisation, blocks, name);
-    iterate(
-        running,
-        stopping.convergence(
-            Math.min(settings.maxIterations - done, finalIterations(winner, candidate, done))));
+    iterate(running, stopping.finalRun(candidate.solver(), winner.map(Trial::trace), done));
     return new Result(candidate, running, normalisation, done + running.trace().size());
-  }
-
-  private int finalIterations(Optional<Trial> winner, Candidate candidate, int done) {
-    if (stopping.exhaustive()
-        || settings.holdOut == 0
-        || winner.filter(trial -> Stopping.isClean(trial.trace())).isPresent()) {
-      return Integer.MAX_VALUE;
-    }
-    if (winner.isEmpty()) {
-      return preparation.isWarm()
-          ? FINISHING
-          : candidate.solver() == Method.LOWRANK ? BLIND : BLIND_DENSE;
-    }
-    Trace trace = winner.get().trace();
-    return done > 0
-        ? FINISHING
-        : candidate.solver() == Method.LOWRANK ? trace.size() + FINISHING : trace.best();
   }
 
   private Loop<?, ?> begin(
