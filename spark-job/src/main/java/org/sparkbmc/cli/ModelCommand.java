@@ -45,11 +45,8 @@ abstract class ModelCommand extends BaseCommand {
     return new String[] {input(), observed};
   }
 
-  Output output(Job job, String name, Output.Format format) throws IOException {
-    job.protect(job.storage().resolve(location));
-    Output output = job.output(name, format);
-    require(!output.isMarket(), "only complete and generate write Matrix Market");
-    return output;
+  Output output(Job job, TableOptions table) throws IOException {
+    return table.stage(job, location);
   }
 
   Model model(Job job) throws IOException {

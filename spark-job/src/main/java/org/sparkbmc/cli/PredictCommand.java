@@ -14,7 +14,6 @@ import org.sparkbmc.io.Sheet;
 import org.sparkbmc.linalg.Vectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 @Command(name = "predict", description = "Predict the listed cells, with error bars.")
@@ -24,15 +23,7 @@ final class PredictCommand extends ModelCommand {
       description = "A row id and a column id on each line; further fields are ignored.")
   private String cells = "";
 
-  @Option(
-      names = "--output",
-      order = 2,
-      required = true,
-      paramLabel = "OUT",
-      description = "A .csv file, or a Spark output folder.")
-  private String target = "";
-
-  @Mixin private final FormatOption format = new FormatOption();
+  @Mixin private final TableOptions table = new TableOptions();
 
   @Override
   String input() {
@@ -41,7 +32,7 @@ final class PredictCommand extends ModelCommand {
 
   @Override
   void run(Job job) throws IOException {
-    Output output = output(job, target, format.format);
+    Output output = output(job, table);
     MatrixFile file =
         MatrixReader.read(job.source(cells, inputOptions.options()), MatrixReader.Purpose.IDS);
     Shards<Chunk> asked = file.cells(MatrixFile.Naming.LABELS);

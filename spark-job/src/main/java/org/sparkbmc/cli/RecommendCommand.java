@@ -18,13 +18,6 @@ import picocli.CommandLine.Option;
     name = "recommend",
     description = "List each row's best columns among those it has not observed.")
 final class RecommendCommand extends ModelCommand {
-  @Option(
-      names = "--output",
-      order = 2,
-      required = true,
-      paramLabel = "OUT",
-      description = "A .csv file, or a Spark output folder.")
-  private String target = "";
 
   @Option(
       names = "--top",
@@ -60,7 +53,7 @@ final class RecommendCommand extends ModelCommand {
       description = "Also list what was already observed.")
   private boolean includeObserved;
 
-  @Mixin private final FormatOption format = new FormatOption();
+  @Mixin private final TableOptions table = new TableOptions();
 
   @Override
   String input() {
@@ -75,7 +68,7 @@ final class RecommendCommand extends ModelCommand {
 
   @Override
   void run(Job job) throws IOException {
-    Output output = output(job, target, format.format);
+    Output output = output(job, table);
     Optional<Shards<String[]>> ids =
         subset.isEmpty()
             ? Optional.empty()
