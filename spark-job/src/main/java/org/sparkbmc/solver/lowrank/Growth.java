@@ -80,7 +80,7 @@ final class Growth {
   }
 
   /** Appends the first {@code count} directions; the columns' new factors start at 0. */
-  static FactorPosterior append(FactorPosterior posterior, Subspace found, int count) {
+  static FactorPosterior append(FactorPosterior posterior, Table directions, int count) {
     int rank = posterior.rank();
     int width = Slots.width(rank + count);
     double share = rank > 0 ? LATER_SHARE : FIRST_SHARE;
@@ -92,7 +92,7 @@ final class Growth {
     for (int d = 0; d < count; d++) {
       double scale = Math.sqrt(energies[d] * mean.size());
       for (int i = 0; i < mean.size(); i++) {
-        mean.set(i, Slots.FIRST_FACTOR + rank + d, scale * found.vectors().get(i, d));
+        mean.set(i, Slots.FIRST_FACTOR + rank + d, scale * directions.get(i, d));
       }
     }
     return new FactorPosterior(

@@ -223,7 +223,7 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     if (count == 0) {
       return new State(state.posterior(), state.rowFeatures(), state.rotation(), search);
     }
-    FactorPosterior grown = Growth.append(state.posterior(), found, count);
+    FactorPosterior grown = Growth.append(state.posterior(), found.vectors(), count);
     Matrix rotation = state.rotation();
     Matrix widened =
         new Matrix(
