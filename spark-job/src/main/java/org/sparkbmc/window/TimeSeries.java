@@ -18,10 +18,12 @@ import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Survey;
 import org.sparkbmc.engine.fit.Centring;
+import org.sparkbmc.engine.fit.Checkpoints;
 import org.sparkbmc.engine.fit.Fitter;
 import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Completion;
+import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
@@ -47,13 +49,21 @@ public final class TimeSeries implements Completion {
    */
   public record Grid(Shards<Chunk> cells, long rows, long columns) {}
 
-  private final Fitter.Fit fit;
+  private final Model model;
+  private final List<Checkpoints> checkpoints;
   private final Orientation orientation;
   private final Stacking stacking;
   private final Outages outages;
 
-  private TimeSeries(Fitter.Fit fit, Orientation orientation, Stacking stacking, BitSet observed) {
-    this.fit = fit;
+  /** The checkpoints are those of every window that is tried. */
+  private TimeSeries(
+      Model model,
+      List<Checkpoints> checkpoints,
+      Orientation orientation,
+      Stacking stacking,
+      BitSet observed) {
+    this.model = model;
+    this.checkpoints = checkpoints;
     this.orientation = orientation;
     this.stacking = stacking;
     this.outages = new Outages(observed, stacking.window());
@@ -92,30 +102,29 @@ public final class TimeSeries implements Completion {
     }
     TimeSeries best = null;
     List<String> scores = new ArrayList<>();
+    List<Checkpoints> checkpoints = new ArrayList<>();
     for (int width : window == Settings.AUTOMATIC ? WINDOWS : new int[] {window}) {
       if (best != null && (4L * width > steps || settings.holdOut == 0)) {
         break;
       }
+      settings.checkpointPart = width;
       Stacking stacking = new Stacking(width, steps);
       Observations stacked =
           Observations.of(cells.map(chunk -> stacking.copies(chunk).withoutGaps()))
               .withKeys(stacking);
-      TimeSeries next =
-          new TimeSeries(
-              new Fitter(settings, Optional.empty(), observer).fit(stacked),
-              orientation,
-              stacking,
-              observed);
+      Fitter.Fit fit = new Fitter(settings, Optional.empty(), observer).fit(stacked);
+      checkpoints.addAll(fit.checkpoints());
+      TimeSeries next = new TimeSeries(fit.model(), checkpoints, orientation, stacking, observed);
       scores.add(String.format(Locale.ROOT, "%d: %.4g", width, next.heldOutRmse()));
       boolean better = best == null || next.heldOutRmse() < WORTHWHILE * best.heldOutRmse();
-      Optional.ofNullable(better ? best : next).ifPresent(loser -> loser.fit.model().close());
+      Optional.ofNullable(better ? best : next).ifPresent(loser -> loser.model.close());
       if (!better) {
         break;
       }
       best = next;
-      if (!next.fit.model().training().solver().equals(Names.of(Method.LOWRANK))) {
+      if (!next.model.training().solver().equals(Names.of(Method.LOWRANK))) {
         // The offsets that suit the series do not change with the window.
-        settings.centring = Names.parse(Centring.class, next.fit.model().training().centring());
+        settings.centring = Names.parse(Centring.class, next.model.training().centring());
       }
     }
     observer.note(
@@ -160,11 +169,11 @@ public final class TimeSeries implements Completion {
   }
 
   private double heldOutRmse() {
-    return fit.model().training().heldOutRmse();
+    return model.training().heldOutRmse();
   }
 
   public Fitter.Fit fitted() {
-    return fit;
+    return new Fitter.Fit(model, checkpoints);
   }
 
   public int window() {
@@ -176,7 +185,7 @@ public final class TimeSeries implements Completion {
     Shards<Chunk> cells = orientation.apply(asked);
     Shards<Chunk> withEnds = cells.map(outages::withEnds);
     return cells.zip(
-        withEnds.zip(fit.model().predict(withEnds.map(stacking::copies)), stacking::average),
+        withEnds.zip(model.predict(withEnds.map(stacking::copies)), stacking::average),
         outages::interpolate);
   }
 }

@@ -32,14 +32,16 @@ import org.sparkbmc.solver.Solver;
 
 /**
  * A fit's progress on disk, as {@code DIR/bmc-KEY/step-N}, where the key is a hash of the data and
- * the settings. A step is renamed into place once it is whole, each of its files has a checksum,
- * and the newest two are kept. The JSON names are those of the solvers' state records.
+ * the settings; in a job of several fits, "-PART" follows it. A step is renamed into place once it
+ * is whole, each of its files has a checksum, and the newest two are kept. The JSON names are those
+ * of the solvers' state records.
  */
 public final class Checkpoints {
   private static final int VERSION = 1;
   private static final int KEPT = 2;
   private static final String MANIFEST = "checkpoint.json";
-  private static final Pattern FOLDER = Pattern.compile("bmc-\\p{XDigit}{16}");
+  private static final String FOLDER = "bmc-\\p{XDigit}{16}";
+  private static final Pattern ANY_PART = Pattern.compile(FOLDER + "(-\\d+)?");
   private static final Pattern STEP = Pattern.compile("step-\\d{9}");
 
   /**
@@ -64,12 +66,15 @@ public final class Checkpoints {
   private final Storage storage;
   private final Path root;
   private final Path folder;
+  private final Pattern samePart;
 
-  Checkpoints(SparkContext spark, String directory, long key) {
+  Checkpoints(SparkContext spark, String directory, long key, int part) {
     this.spark = spark;
     storage = Storage.of(spark);
     root = storage.resolve(directory);
-    folder = new Path(root, String.format(Locale.ROOT, "bmc-%016x", key));
+    String suffix = part == 0 ? "" : "-" + part;
+    folder = new Path(root, String.format(Locale.ROOT, "bmc-%016x%s", key, suffix));
+    samePart = Pattern.compile(FOLDER + suffix);
   }
 
   private List<Path> matching(Path parent, Pattern names) throws IOException {
@@ -81,7 +86,7 @@ public final class Checkpoints {
 
   /** Says so if the directory holds checkpoints that this fit cannot use. */
   void reportOthers(Observer observer) throws IOException {
-    if (matching(root, FOLDER).stream().anyMatch(other -> !other.equals(folder))) {
+    if (matching(root, samePart).stream().anyMatch(other -> !other.equals(folder))) {
       observer.warn(
           Storage.display(root)
               + " holds a checkpoint of other data or settings, which is not used");
@@ -210,7 +215,7 @@ public final class Checkpoints {
 
   /** Removes this fit's checkpoints, and those that earlier applications left. */
   public void discard() throws IOException {
-    for (Path path : matching(root, FOLDER)) {
+    for (Path path : matching(root, ANY_PART)) {
       if (path.equals(folder)
           || storage.fileSystem(path).getFileStatus(path).getModificationTime()
               < spark.startTime()) {

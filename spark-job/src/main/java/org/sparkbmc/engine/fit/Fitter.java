@@ -20,10 +20,10 @@ public final class Fitter {
   private static final int RECOVERIES = 8;
 
   /** A model, and the checkpoints to discard once it is safely stored. */
-  public record Fit(Model model, Optional<Checkpoints> checkpoints) {
+  public record Fit(Model model, List<Checkpoints> checkpoints) {
     public void discardCheckpoints() throws IOException {
-      if (checkpoints.isPresent()) {
-        checkpoints.get().discard();
+      for (Checkpoints each : checkpoints) {
+        each.discard();
       }
     }
   }
@@ -77,7 +77,7 @@ public final class Fitter {
         if (step.isPresent()) {
           search.rewind(step);
         }
-        return new Fit(survive(search, outcome, checkpoints), checkpoints);
+        return new Fit(survive(search, outcome, checkpoints), checkpoints.stream().toList());
       }
     }
   }
@@ -151,7 +151,8 @@ public final class Fitter {
         new Checkpoints(
             problem.blocks().spark(),
             settings.checkpointDir,
-            Hashes.of(problem.fingerprint(), Hashes.of(inputs)));
+            Hashes.of(problem.fingerprint(), Hashes.of(inputs)),
+            settings.checkpointPart);
     checkpoints.reportOthers(observer);
     return Optional.of(checkpoints);
   }

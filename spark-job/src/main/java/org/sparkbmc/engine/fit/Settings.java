@@ -47,6 +47,9 @@ public final class Settings {
   public String checkpointDir = "";
   public int checkpointInterval = 5;
 
+  /** Tells apart the checkpoints of fits that are parts of one job; otherwise 0. */
+  public int checkpointPart = 0;
+
   /** For patches: where a mixture starts and its priors are centred, over the user's rows by id. */
   public List<Gaussian> priorCentres = List.of();
 
