@@ -37,7 +37,8 @@ final class Indexer {
   private static final long BLOCK_CELLS = 4_000_000;
   private static final long DENSE_BLOCK_CELLS = 16_000_000;
 
-  private record Counts(Tally tally, long heldOut, long unseen, long attributeHash)
+  private record Counts(
+      Tally tally, long heldOut, long unseen, long attributeHash, Described described)
       implements Mergeable<Counts> {
     static Counts of(SplitBlock block) {
       long hash =
@@ -49,7 +50,11 @@ final class Indexer {
                           Arrays.hashCode(block.attributes().select(new int[] {j}).data())))
               .sum();
       return new Counts(
-          block.tally(), block.heldOut(SplitBlock.View.TRAINING).total(), block.unseen(), hash);
+          block.tally(),
+          block.heldOut(SplitBlock.View.TRAINING).total(),
+          block.unseen(),
+          hash,
+          Described.of(block.attributes(), block.all()::count));
     }
 
     @Override
@@ -58,7 +63,8 @@ final class Indexer {
           tally.plus(other.tally),
           heldOut + other.heldOut,
           unseen + other.unseen,
-          attributeHash + other.attributeHash);
+          attributeHash + other.attributeHash,
+          described.plus(other.described));
     }
   }
 
@@ -161,6 +167,13 @@ final class Indexer {
             .pick(input.rowAttributes(), input.columnAttributes())
             .map(attributes -> attributes.onDriver(rows))
             .orElse(Table.zeros(0, size));
+    if (ofRows.width() > 0) {
+      Described.of(ofRows, i -> counts.tally().rowCounts()[i])
+          .warnIfFew(orientation.pick("rows", "columns"), observer);
+    }
+    if (width > 0) {
+      counts.described().warnIfFew(orientation.pick("columns", "rows"), observer);
+    }
     input.afterIndexing().run();
     boolean clip =
         settings.clip == Settings.Clip.RANGE

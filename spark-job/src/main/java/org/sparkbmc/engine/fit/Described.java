@@ -1,0 +1,38 @@
+package org.sparkbmc.engine.fit;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Mergeable;
+
+/** Of one side's members that have cells, how many the side information says something about. */
+record Described(long members, long described) implements Mergeable<Described> {
+  static Described of(Table attributes, IntToLongFunction cells) {
+    int[] observed =
+        IntStream.range(0, attributes.size()).filter(m -> cells.applyAsLong(m) > 0).toArray();
+    return new Described(
+        observed.length,
+        Arrays.stream(observed).filter(m -> attributes.dot(m, attributes, m) > 0).count());
+  }
+
+  @Override
+  public Described plus(Described other) {
+    return new Described(members + other.members, described + other.described);
+  }
+
+  void warnIfFew(String side, Observer observer) {
+    if (2 * described < members) {
+      observer.warn(
+          String.format(
+              Locale.ROOT,
+              "only %,d of the %,d observed %s have side information; check that its ids are"
+                  + " spelled as in the matrix",
+              described,
+              members,
+              side));
+    }
+  }
+}
