@@ -8,6 +8,7 @@ import java.util.TreeMap;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Synthetic;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.GridFields;
 import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.io.ReadOptions;
@@ -161,8 +162,7 @@ final class GenerateCommand extends BaseCommand {
             .write(
                 Sheet.ofGrid(
                     List.of(),
-                    columns,
-                    false,
+                    GridFields.numeric(columns),
                     cells.map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
       } else {
         target.getValue().write(Sheet.ofEntries(List.of("row", "column", "value"), true, cells));

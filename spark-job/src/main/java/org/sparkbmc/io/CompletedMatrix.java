@@ -54,8 +54,8 @@ public final class CompletedMatrix {
           grid.parts()
               .zip(
                   completion.predict(cells),
-                  (part, answers) -> new MatrixFile.Lines(part.labels(), content.of(answers)));
-      output.write(Sheet.ofGrid(grid.header(), grid.columns(), grid.labelled(), lines));
+                  (part, answers) -> new MatrixFile.Lines(part.texts(), content.of(answers)));
+      output.write(Sheet.ofGrid(grid.header(), grid.fields(), lines));
       return;
     }
     List<String> rows = ids(cells, MatrixFile.Market::rows);
@@ -79,8 +79,7 @@ public final class CompletedMatrix {
       output.write(
           Sheet.ofGrid(
               List.of(),
-              columns.size(),
-              false,
+              GridFields.numeric(columns.size()),
               answer(rectangle(rows, columns, columns.size()), content)
                   .map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
     } else {

@@ -11,32 +11,33 @@ import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
 
-/** Parses a grid's lines, each of an optional label and {@code columns} values. */
+/** Parses a grid's lines. */
 final class GridParser implements Scan.Parser<MatrixFile.Lines> {
-  private final List<String> labels = new ArrayList<>();
+  private final List<String> texts = new ArrayList<>();
   private final DoubleStream.Builder values = DoubleStream.builder();
+  private final GridFields fields;
+  private final int[] valueFields;
   private final double[] line;
-  private final int first;
   private final Numbers numbers;
 
-  /** {@code first} is the field of the first value: 1 after a label, and otherwise 0. */
-  GridParser(int first, int columns, Numbers numbers) {
-    this.first = first;
-    this.line = new double[columns];
+  GridParser(GridFields fields, Numbers numbers) {
+    this.fields = fields;
+    this.valueFields = fields.values();
+    this.line = new double[fields.columns()];
     this.numbers = numbers;
   }
 
   @Override
   public void accept(Records record) {
-    int width = first + line.length;
+    int width = fields.width();
     if (record.size() < width
         || IntStream.range(width, record.size()).anyMatch(f -> !record.isEmpty(f))
-        || (first > 0 && record.isEmpty())) {
+        || (fields.labelled() && record.isEmpty())) {
       throw new BadLine("the line has " + record.size() + " fields where the grid has " + width);
     }
-    Arrays.setAll(line, j -> numbers.read(record, first + j));
-    if (first > 0) {
-      labels.add(Csv.unguard(record.get(0)));
+    Arrays.setAll(line, j -> numbers.read(record, valueFields[j]));
+    for (int field : fields.texts()) {
+      texts.add(Csv.unguard(record.get(field)));
     }
     for (double value : line) {
       values.add(value);
@@ -45,6 +46,6 @@ final class GridParser implements Scan.Parser<MatrixFile.Lines> {
 
   @Override
   public MatrixFile.Lines result() {
-    return new MatrixFile.Lines(labels.toArray(String[]::new), values.build().toArray());
+    return new MatrixFile.Lines(texts.toArray(String[]::new), values.build().toArray());
   }
 }

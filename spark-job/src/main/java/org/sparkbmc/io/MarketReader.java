@@ -42,7 +42,9 @@ final class MarketReader {
     if (header.array()) {
       Scan.Result<MatrixFile.Lines> values =
           source.scan(
-              Records.SPACES, List.of(header.sizeLine()), file -> new GridParser(0, 1, numbers));
+              Records.SPACES,
+              List.of(header.sizeLine()),
+              file -> new GridParser(GridFields.numeric(1), numbers));
       long[] offsets = values.offsets();
       cells =
           values

@@ -1,6 +1,7 @@
 package org.sparkbmc.io;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.sparkbmc.engine.data.Chunk;
@@ -50,32 +51,35 @@ public sealed interface MatrixFile {
    *
    * @param offsets the number of lines before each part
    * @param header as it was in the file, with the labels' corner; empty if there is none
-   * @param labelled whether each line starts with a label
    */
   record Grid(
-      Shards<Lines> parts,
-      long[] offsets,
-      long rows,
-      int columns,
-      List<String> header,
-      boolean labelled)
+      Shards<Lines> parts, long[] offsets, long rows, List<String> header, GridFields fields)
       implements MatrixFile {
+    public int columns() {
+      return fields.columns();
+    }
+
     @Override
     public Shards<Chunk> cells(Naming naming) {
-      int width = columns;
+      int width = columns();
+      int texts = fields.texts().length;
       long[] before = offsets;
-      boolean byLabel = naming == Naming.LABELS && labelled;
+      boolean byLabel = naming == Naming.LABELS && fields.labelled();
       Shared<List<String>> names =
           new Shared<>(
               parts.spark(),
               naming == Naming.LABELS && !header.isEmpty()
-                  ? List.copyOf(header.subList(header.size() - width, header.size()))
+                  ? Arrays.stream(fields.values()).mapToObj(header::get).toList()
                   : List.of());
       return parts.mapIndexed(
           (index, lines) -> {
             int size = lines.values().length;
             return new Chunk(
-                byLabel ? lines.labels() : positions(before[index], size / width),
+                byLabel
+                    ? IntStream.range(0, size / width)
+                        .mapToObj(i -> lines.texts()[i * texts])
+                        .toArray(String[]::new)
+                    : positions(before[index], size / width),
                 names.get().isEmpty() ? positions(0, width) : names.get().toArray(String[]::new),
                 IntStream.range(0, size).map(c -> c / width).toArray(),
                 IntStream.range(0, size).map(c -> c % width).toArray(),
@@ -84,8 +88,8 @@ public sealed interface MatrixFile {
     }
   }
 
-  /** Consecutive lines of a grid: their labels, and their values line after line. */
-  record Lines(String[] labels, double[] values) implements Serializable {}
+  /** Consecutive lines of a grid: their texts and their values, each line after line. */
+  record Lines(String[] texts, double[] values) implements Serializable {}
 
   /** The ids of {@code count} positions after the first {@code before}, counted from 1. */
   static String[] positions(long before, int count) {

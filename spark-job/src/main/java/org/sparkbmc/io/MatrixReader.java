@@ -3,7 +3,6 @@ package org.sparkbmc.io;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -75,12 +74,12 @@ public final class MatrixReader {
     ReadOptions options = source.options();
     Sample sample = Sample.of(source.storage(), source.first(), options);
     Sniffer sniffer = new Sniffer(sample, options, source.name());
-    String form = sample.delimiterName() + "-separated ";
+
     if (purpose != Purpose.IDS
         && sniffer.layout(
                 purpose == Purpose.TRAINING ? ReadOptions.Layout.AUTO : ReadOptions.Layout.ENTRIES)
             == ReadOptions.Layout.GRID) {
-      return grid(source, sample, sniffer, form);
+      return GridReader.read(source, sample, sniffer);
     }
     List<String> header = options.header().or(sniffer::hasWordHeader) ? sniffer.names() : List.of();
     int width = Math.max(sniffer.width(), roles);
@@ -96,7 +95,11 @@ public final class MatrixReader {
             .mapToObj(f -> f < header.size() ? Csv.unguard(header.get(f)) : "field " + (f + 1))
             .toList();
     source.understood(
-        form + "entries " + (header.isEmpty() ? "without" : "with") + " a header" + roles(names),
+        sample.delimiterName()
+            + "-separated entries "
+            + (header.isEmpty() ? "without" : "with")
+            + " a header"
+            + roles(names),
         result.total());
     return new MatrixFile.Entries(result.parts(), header.isEmpty() ? List.of() : names);
   }
@@ -108,55 +111,6 @@ public final class MatrixReader {
         + names.get(1)
         + (names.size() > 2 ? ", value: " + names.get(2) : "")
         + ")";
-  }
-
-  private static MatrixFile grid(Source source, Sample sample, Sniffer sniffer, String form)
-      throws IOException {
-    List<String> names = sniffer.gridHasHeader() ? sniffer.names() : List.of();
-    if (!names.isEmpty() && names.size() != sniffer.width()) {
-      throw new InputException(
-          source.name()
-              + " has "
-              + names.size()
-              + " names in its header and "
-              + sniffer.width()
-              + " fields in its lines");
-    }
-    int first = sniffer.gridHasLabels() ? 1 : 0;
-    // A last column without a name is a delimiter at the end of each line.
-    int width =
-        sniffer.width()
-            - (names.size() > 2
-                    && names.get(names.size() - 1).isEmpty()
-                    && sample.records().stream()
-                        .allMatch(record -> record.get(record.size() - 1).isEmpty())
-                ? 1
-                : 0);
-    if (width == first) {
-      throw source.empty();
-    }
-    Numbers numbers = sniffer.numbers(f -> f >= first);
-    Scan.Result<MatrixFile.Lines> result =
-        source.scan(
-            sample.delimiter(),
-            sniffer.preamble(names),
-            file -> new GridParser(first, width - first, numbers));
-    source.understood(
-        String.format(
-            Locale.ROOT,
-            "a %sgrid of %,d columns, %s a header and %s row labels",
-            form,
-            width - first,
-            names.isEmpty() ? "without" : "with",
-            first == 0 ? "without" : "with"),
-        result.total());
-    return new MatrixFile.Grid(
-        result.parts(),
-        result.offsets(),
-        result.total(),
-        width - first,
-        names.stream().limit(width).map(Csv::unguard).toList(),
-        first > 0);
   }
 
   private static List<String> choose(Source source, List<String> available, int roles) {

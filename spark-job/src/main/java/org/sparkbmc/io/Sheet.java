@@ -37,33 +37,24 @@ public record Sheet(List<String> names, List<Kind> kinds, boolean hasHeader, Sha
                     c -> List.of(chunk.rowId(c), chunk.columnId(c), chunk.values()[c]))));
   }
 
-  /** Lines of a grid of {@code columns} values; the header is empty if there is none. */
+  /** Lines of a grid; the header is empty if there is none. */
   public static Sheet ofGrid(
-      List<String> header, int columns, boolean labelled, Shards<MatrixFile.Lines> parts) {
-    int first = labelled ? 1 : 0;
+      List<String> header, GridFields fields, Shards<MatrixFile.Lines> parts) {
+    int first = fields.labelled() ? 0 : 1;
     List<String> names =
         header.isEmpty()
-            ? IntStream.range(1 - first, columns + 1)
+            ? IntStream.range(first, first + fields.width())
                 .mapToObj(j -> j == 0 ? "row" : Integer.toString(j))
                 .toList()
             : header;
     return new Sheet(
         names,
-        IntStream.range(0, first + columns)
-            .mapToObj(f -> f < first ? Kind.TEXT : Kind.NUMBER)
+        IntStream.range(0, fields.width())
+            .mapToObj(f -> fields.isText(f) ? Kind.TEXT : Kind.NUMBER)
             .toList(),
         !header.isEmpty(),
         parts.map(
             lines ->
-                new Page(
-                    lines.values().length / columns,
-                    i ->
-                        IntStream.range(-first, columns)
-                            .<Object>mapToObj(
-                                j ->
-                                    j < 0
-                                        ? lines.labels()[i]
-                                        : (Object) lines.values()[i * columns + j])
-                            .toList())));
+                new Page(lines.values().length / fields.columns(), i -> fields.line(lines, i))));
   }
 }

@@ -270,6 +270,20 @@ final class Sniffer {
                             && column(0).stream().noneMatch(numbers::isGap))));
   }
 
+  /** Whether a field has several words in the sample, and no number. */
+  boolean holdsOnlyWords(int field) {
+    List<String> column = column(field);
+    return column.stream().noneMatch(Numbers::isNumber)
+        && column.stream()
+                .filter(
+                    text ->
+                        !numbers.isGap(text)
+                            && text.codePoints().anyMatch(Character::isLetterOrDigit)
+                            && !text.matches("(?i)[-+]?inf(inity)?"))
+                .count()
+            > 1;
+  }
+
   /** The reader of the values in the given fields. */
   Numbers numbers(IntPredicate fields) {
     List<String> values =

@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.within;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -104,6 +106,48 @@ class CommandsTest extends SparkTest {
   }
 
   @Test
+  void textAmongAGridsValuesIsCarriedThrough() throws IOException {
+    Path input =
+        write(
+            "in.csv",
+            "id,length,width,kind,age\na,1.5,,oak,7\nb,,2.5,NA,8\nc,3.5,1,\"elm, old\",9\n");
+    Run run = Run.of("complete", input, "--output", path("out.csv"));
+    assertThat(run.number("columns")).isEqualTo(3);
+    assertThat(run.err()).contains("left out of the fit", "kind");
+    assertThat(Files.readString(path("out.csv")))
+        .matches(
+            "id,length,width,kind,age\n"
+                + "a,1.5,[\\d.]+,oak,7\n"
+                + "b,[\\d.]+,2.5,NA,8\n"
+                + "c,3.5,1,\"elm, old\",9\n");
+  }
+
+  @Test
+  void sideInformationUnderOtherIdsGetsAWarning() throws IOException {
+    String rows =
+        IntStream.rangeClosed(1, 500)
+            .mapToObj(i -> "u" + i + "," + i + "\n")
+            .collect(Collectors.joining("", "id,age\n", ""));
+    for (String option : List.of("--row-features", "--column-features")) {
+      for (String ids : List.of(rows, rows.replace("u", ""))) {
+        Run run =
+            Run.of(
+                "fit",
+                RATINGS,
+                "--model",
+                path("model"),
+                "--overwrite",
+                "--max-iterations",
+                1,
+                option,
+                write("side.csv", ids));
+        assertThat(run.succeeded().err().contains("warning: only 0 of the"))
+            .isEqualTo(ids.equals(rows));
+      }
+    }
+  }
+
+  @Test
   void denoisingMovesObservedCellsTowardsTheTruth() throws IOException {
     Run.of(
             "generate",
@@ -164,7 +208,13 @@ class CommandsTest extends SparkTest {
             "--solver",
             "exact",
             "--max-iterations",
-            15);
+            15,
+            "--checkpoint-dir",
+            path("progress"),
+            "--checkpoint-interval",
+            10);
+    assertThat(down.err()).doesNotContain("warning");
+    assertThat(path("progress")).isEmptyDirectory();
     assertThat(down.number("window")).isGreaterThan(1);
     assertThat(Problems.rmseInGaps(grid("d.csv").transpose(), truth, observed)).isLessThan(0.1);
   }
