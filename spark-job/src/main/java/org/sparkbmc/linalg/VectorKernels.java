@@ -1,5 +1,6 @@
 package org.sparkbmc.linalg;
 
+import java.util.Arrays;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -14,7 +15,10 @@ final class VectorKernels implements Kernels {
           : FloatVector.SPECIES_128;
   private static final int LANES = SPECIES.length();
 
-  private final float[] lanes = new float[8];
+  /** Members whose lanes are summed together. */
+  private static final int BATCH = 128;
+
+  private final float[] lanes = new float[8 * BATCH];
 
   /** Without vector registers, or the compiler that uses them, the API would only be emulated. */
   static Kernels create() {
@@ -27,17 +31,53 @@ final class VectorKernels implements Kernels {
 
   @Override
   public void dots(Table table, int[] index, int from, int to, float[] x, float[] out) {
+    int width = table.width();
+    for (int first = from; first < to; first += BATCH) {
+      int count = Math.min(BATCH, to - first);
+      Arrays.fill(lanes, 0, 8 * count, 0);
+      int s = 0;
+      for (; s + 2 * LANES <= width; s += 2 * LANES) {
+        multiplyTwo(table, s, index, first, count, x);
+      }
+      if (s < width) {
+        multiplyOne(table, s, index, first, count, x);
+      }
+      sumLanes(count, out, first - from);
+    }
+  }
+
+  private void multiplyTwo(Table table, int slot, int[] index, int first, int count, float[] x) {
     float[] data = table.data();
     int width = table.width();
+    FloatVector left = load(x, slot);
+    FloatVector right = load(x, slot + LANES);
+    for (int l = 0; l < count; l++) {
+      int at = index[first + l] * width + slot;
+      load(lanes, 8 * l)
+          .add(load(data, at).mul(left))
+          .add(load(data, at + LANES).mul(right))
+          .intoArray(lanes, 8 * l);
+    }
+  }
+
+  private void multiplyOne(Table table, int slot, int[] index, int first, int count, float[] x) {
+    float[] data = table.data();
+    int width = table.width();
+    FloatVector part = load(x, slot);
+    for (int l = 0; l < count; l++) {
+      load(lanes, 8 * l)
+          .add(load(data, index[first + l] * width + slot).mul(part))
+          .intoArray(lanes, 8 * l);
+    }
+  }
+
+  private void sumLanes(int count, float[] out, int offset) {
     float[] p = lanes;
-    for (int l = from; l < to; l++) {
-      int base = index[l] * width;
-      FloatVector sum = load(data, base).mul(load(x, 0));
-      for (int s = LANES; s < width; s += LANES) {
-        sum = sum.add(load(data, base + s).mul(load(x, s)));
-      }
-      sum.intoArray(p, 0);
-      out[l - from] = ((p[0] + p[1]) + (p[2] + p[3])) + ((p[4] + p[5]) + (p[6] + p[7]));
+    for (int l = 0; l < count; l++) {
+      int at = 8 * l;
+      out[offset + l] =
+          ((p[at] + p[at + 1]) + (p[at + 2] + p[at + 3]))
+              + ((p[at + 4] + p[at + 5]) + (p[at + 6] + p[at + 7]));
     }
   }
 
@@ -78,12 +118,30 @@ final class VectorKernels implements Kernels {
   public void scatter(Table table, int[] index, int from, int to, float[] weights, float[] x) {
     float[] data = table.data();
     int width = table.width();
-    for (int s = 0; s < width; s += LANES) {
+    int s = 0;
+    for (; s + 2 * LANES <= width; s += 2 * LANES) {
+      scatterTwo(table, s, index, from, to, weights, x);
+    }
+    if (s < width) {
       FloatVector part = load(x, s);
       for (int l = from; l < to; l++) {
         int at = index[l] * width + s;
         load(data, at).add(part.mul(weights[l - from])).intoArray(data, at);
       }
+    }
+  }
+
+  private static void scatterTwo(
+      Table table, int slot, int[] index, int from, int to, float[] weights, float[] x) {
+    float[] data = table.data();
+    int width = table.width();
+    FloatVector left = load(x, slot);
+    FloatVector right = load(x, slot + LANES);
+    for (int l = from; l < to; l++) {
+      int at = index[l] * width + slot;
+      FloatVector weight = FloatVector.broadcast(SPECIES, weights[l - from]);
+      load(data, at).add(left.mul(weight)).intoArray(data, at);
+      load(data, at + LANES).add(right.mul(weight)).intoArray(data, at + LANES);
     }
   }
 }
