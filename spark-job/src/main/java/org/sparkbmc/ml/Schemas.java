@@ -100,6 +100,6 @@ final class Schemas {
     return scope.own(
         Frames.chunks(dataset, names, "the dataset", value -> Frames.value((Number) value))
             .map(Chunk::withoutGaps)
-            .keep("input"));
+            .keepOnDisk("input"));
   }
 }

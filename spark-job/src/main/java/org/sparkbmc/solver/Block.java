@@ -6,8 +6,8 @@ import org.sparkbmc.linalg.Table;
 /**
  * What a solver sees of one partition.
  *
- * @param cells the training cells, normalised
- * @param heldOut the held-out cells, in the user's units
+ * @param cells the training cells, in the user's units, so that every run shares one copy
+ * @param heldOut the held-out cells, in the same units
  * @param pattern all cells; only their positions may be used
  * @param attributes the columns' side information
  * @param carried each column's state in an earlier model, for a warm start; otherwise of width 0
@@ -41,6 +41,11 @@ public record Block(
 
   public int columns() {
     return cells.columns();
+  }
+
+  /** A copy of the training cells with the solver's values. */
+  public Cells normalised() {
+    return units.normalise(cells);
   }
 
   /** Scores an estimate on the held-out cells, which it is asked for column after column. */

@@ -15,6 +15,6 @@ public interface Posterior extends Serializable {
   /** Whether it predicts for a row or column with no cells better than plain offsets do. */
   boolean coversUnobserved();
 
-  /** Joins this with one block's normalised cells and its columns' stored states. */
-  Predictor predictor(Cells cells, Table states);
+  /** Joins this with one block's cells, in the user's units, and its columns' stored states. */
+  Predictor predictor(Cells cells, Units units, Table states);
 }

@@ -21,14 +21,16 @@ public record Units(Normalisation normalisation, double[] columnOffsets, double[
     return offset(row, column) + scale(row, column) * z;
   }
 
+  public double toSolver(int row, int column, double value) {
+    return (normalisation.withoutRow(row, value) - columnOffsets[column]) / columnScales[column];
+  }
+
   /** Returns the cells with the solver's values. */
   public Cells normalise(Cells cells) {
     double[] values = new double[cells.values().length];
     for (int j = 0; j < cells.columns(); j++) {
       for (int c = cells.start()[j]; c < cells.end()[j]; c++) {
-        values[c] =
-            (normalisation.withoutRow(cells.rows()[c], cells.values()[c]) - columnOffsets[j])
-                / columnScales[j];
+        values[c] = toSolver(cells.rows()[c], j, cells.values()[c]);
       }
     }
     return cells.withValues(values);

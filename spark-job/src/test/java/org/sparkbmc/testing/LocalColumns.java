@@ -38,7 +38,7 @@ public final class LocalColumns<S> implements Columns<S> {
       Block block = blocks.get(b);
       float[] means = new float[posterior.rows() * block.columns()];
       posterior
-          .predictor(block.cells(), export.of(block, states.get(b)))
+          .predictor(block.cells(), block.units(), export.of(block, states.get(b)))
           .means(0, block.columns(), means);
       all = Vectors.concat(all, Vectors.toDoubles(means));
     }

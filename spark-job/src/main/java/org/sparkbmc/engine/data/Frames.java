@@ -3,7 +3,11 @@ package org.sparkbmc.engine.data;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.rdd.RDD;
 import org.apache.spark.sql.Dataset;
@@ -19,6 +23,20 @@ public final class Frames {
   /** Squares of values must not overflow. */
   public static final double LARGEST_VALUE = 1e150;
 
+  /** Finds an id's index from its value, so that each distinct id is turned into text only once. */
+  private static final class Indices {
+    private final Map<Object, Integer> known = new HashMap<>();
+    private final Function<Object, Integer> declare;
+
+    Indices(ToIntFunction<String> declare) {
+      this.declare = value -> declare.applyAsInt(id(value));
+    }
+
+    int of(Object value) {
+      return known.computeIfAbsent(value, declare);
+    }
+  }
+
   private Frames() {}
 
   public static String id(Object value) {
@@ -32,7 +50,11 @@ public final class Frames {
 
   /** A float keeps the decimal value that it prints as. */
   public static double value(Number number) {
-    return number instanceof Float single
+    // Half stars and the like print exactly, and printing is slow.
+    boolean exact =
+        Math.abs(number.doubleValue()) < 1024
+            && number.doubleValue() * 8 == Math.rint(number.doubleValue() * 8);
+    return number instanceof Float single && !exact
         ? Double.parseDouble(single.toString())
         : number.doubleValue();
   }
@@ -58,6 +80,8 @@ public final class Frames {
         rows,
         all -> {
           Chunk.Builder chunk = new Chunk.Builder();
+          Indices rowIds = new Indices(chunk::row);
+          Indices columnIds = new Indices(chunk::column);
           all.forEachRemaining(
               row -> {
                 if (row.isNullAt(0) || row.isNullAt(1)) {
@@ -80,7 +104,7 @@ public final class Frames {
                           + ", in the record "
                           + row);
                 }
-                chunk.add(id(row.get(0)), id(row.get(1)), value);
+                chunk.add(rowIds.of(row.get(0)), columnIds.of(row.get(1)), value);
               });
           return chunk.build();
         });

@@ -31,7 +31,6 @@ import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.Units;
 import org.sparkbmc.solver.dense.DenseFoldIn;
 import org.sparkbmc.solver.dense.DensePosterior;
 import org.sparkbmc.solver.lowrank.FactorColumns;
@@ -167,12 +166,11 @@ public final class FoldIn {
   private static Block block(
       Merged merged, Normalisation normalisation, Cells.Filter needed, Table attributes) {
     Cells all = merged.block().cells();
-    Units units = normalisation.on(all);
     return new Block(
-        units.normalise(all.filter(needed)),
+        all.filter(needed),
         all.filter((j, c) -> false),
         all,
-        units,
+        normalisation.on(all),
         Bounds.NONE,
         attributes,
         merged.block().states());

@@ -158,7 +158,10 @@ final class Loop<D, S> implements AutoCloseable {
             .sum(
                 posterior,
                 (shared, block, state) ->
-                    sample(shared.predictor(block.cells(), export.of(block, state)), block, share));
+                    sample(
+                        shared.predictor(block.cells(), block.units(), export.of(block, state)),
+                        block,
+                        share));
     return Calibration.fit(sample.errors(), sample.variances(), posterior.noiseVariance());
   }
 

@@ -60,11 +60,7 @@ final class Preparation {
   Shards<Block> blocks(SplitBlock.View view, Normalisation normalisation, Scope scope) {
     Shared<Normalisation> shared = scope.share(problem.blocks().spark(), normalisation);
     Bounds bounds = problem.bounds();
-    return scope.own(
-        problem
-            .blocks()
-            .map(block -> block.prepare(view, shared.get(), bounds))
-            .cache("normalised observations"));
+    return problem.blocks().map(block -> block.prepare(view, shared.get(), bounds));
   }
 
   Solver<?, ?> solver(Candidate candidate, Normalisation normalisation) {
@@ -79,14 +75,10 @@ final class Preparation {
     return baselines.computeIfAbsent(
         centring,
         key -> {
-          Bounds bounds = problem.bounds();
-          try (Shared<Normalisation> shared =
-              new Shared<>(
-                  problem.blocks().spark(),
-                  normaliser(SplitBlock.View.TRAINING).fit(key).offsets())) {
-            return problem
-                .blocks()
-                .map(block -> block.offsetErrors(shared.get(), bounds))
+          Normalisation offsets = normaliser(SplitBlock.View.TRAINING).fit(key).offsets();
+          try (Scope scope = new Scope()) {
+            return blocks(SplitBlock.View.TRAINING, offsets, scope)
+                .map(block -> block.errors((j, c) -> 0))
                 .reduce("score offsets", Errors::plus);
           }
         });

@@ -2,6 +2,7 @@ package org.sparkbmc.engine.fit;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
@@ -18,9 +19,33 @@ import org.sparkbmc.solver.Mergeable;
 public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
   private final Shards<Block> blocks;
   private final String name;
-  private @Nullable Shards<? extends Step<S, ?>> steps;
+  private @Nullable Shards<? extends Held<S, ?>> steps;
 
-  /** The blocks must be cached. The name labels jobs and data in Spark's UI. */
+  /** A cached step. Its statistics can be large, and are needed only by the job that made it. */
+  private static final class Held<S, R> implements Serializable {
+    private static final long serialVersionUID = 1L;
+    private final S state;
+    private @Nullable R statistics;
+
+    Held(Step<S, R> step) {
+      state = step.state();
+      statistics = step.statistics();
+    }
+
+    R statistics() {
+      return requireNonNull(statistics);
+    }
+
+    /** Only later jobs ask for this, so the statistics can go. */
+    S state() {
+      statistics = null;
+      return state;
+    }
+  }
+
+  /**
+   * The blocks must be cheap to make from cached data. The name labels jobs and data in Spark's UI.
+   */
   public SparkColumns(Shards<Block> blocks, String name) {
     this.blocks = blocks;
     this.name = name;
@@ -43,7 +68,7 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
 
   /** Takes the states from elsewhere, such as a checkpoint. */
   void restore(Shards<S> states) {
-    replace(states.map(state -> new Step<>(state, new Count(0))));
+    replace(states.map(state -> new Held<>(new Step<>(state, new Count(0)))));
   }
 
   @Override
@@ -56,7 +81,7 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
   @Override
   public <A, R extends Mergeable<R>> R initialise(A value, Start<A, Step<S, R>> pass) {
     try (Shared<A> shared = new Shared<>(blocks.spark(), value)) {
-      return replace(blocks.map(block -> pass.on(shared.get(), block)));
+      return replace(blocks.map(block -> new Held<>(pass.on(shared.get(), block))));
     }
   }
 
@@ -72,13 +97,14 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
   @Override
   public <A, R extends Mergeable<R>> R advance(A value, Pass<A, S, Step<S, R>> pass) {
     try (Shared<A> shared = new Shared<>(blocks.spark(), value)) {
-      return replace(blocks.zip(states(), (block, state) -> pass.on(shared.get(), block, state)));
+      return replace(
+          blocks.zip(states(), (block, state) -> new Held<>(pass.on(shared.get(), block, state))));
     }
   }
 
-  private <R extends Mergeable<R>> R replace(Shards<Step<S, R>> next) {
-    try (Shards<Step<S, R>> pinned = next.pin(name + " state")) {
-      R statistics = pinned.map(Step::statistics).reduce(name, (a, b) -> a.plus(b));
+  private <R extends Mergeable<R>> R replace(Shards<Held<S, R>> next) {
+    try (Shards<Held<S, R>> pinned = next.pin(name + " state")) {
+      R statistics = pinned.map(Held::statistics).reduce(name, (a, b) -> a.plus(b));
       close();
       steps = pinned.retain();
       return statistics;

@@ -10,10 +10,8 @@ import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.solver.Cells;
-import org.sparkbmc.solver.Errors;
 import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.solver.Normalisation;
-import org.sparkbmc.solver.Units;
 
 /**
  * A block of a fit's input. In each column the held-out cells come last, from {@code split} on, so
@@ -90,24 +88,15 @@ record SplitBlock(
     return new Cells(view == View.ALL ? all.end() : split, all.end(), all.rows(), all.values());
   }
 
-  /** The held-out errors of a normalisation's offsets alone. */
-  Errors offsetErrors(Normalisation normalisation, Bounds bounds) {
-    Cells training = cells(View.TRAINING);
-    return new Block(
-            training,
-            heldOut(View.TRAINING),
-            all,
-            normalisation.on(training),
-            bounds,
-            attributes,
-            carried)
-        .errors((j, c) -> 0);
-  }
-
   /** What a solver sees. */
   Block prepare(View view, Normalisation normalisation, Bounds bounds) {
-    Units units = normalisation.on(cells(view));
     return new Block(
-        units.normalise(cells(view)), heldOut(view), all, units, bounds, attributes, carried);
+        cells(view),
+        heldOut(view),
+        all,
+        normalisation.on(cells(view)),
+        bounds,
+        attributes,
+        carried);
   }
 }

@@ -36,11 +36,7 @@ public final class Scorer {
     coversColumns = posterior.coversUnobserved();
     coversRows = coversColumns || (posterior instanceof DensePosterior dense && dense.smooth());
     fallback = coversColumns ? units : head.baseline().offsets().on(block.cells());
-    // Only a dense posterior reads the cells again.
-    predictor =
-        posterior.predictor(
-            posterior instanceof DensePosterior ? units.normalise(block.cells()) : block.cells(),
-            block.states());
+    predictor = posterior.predictor(block.cells(), units, block.states());
     observed = Vectors.filled(index.size(), Double.NaN);
   }
 

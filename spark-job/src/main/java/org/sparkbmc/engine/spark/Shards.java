@@ -1,9 +1,10 @@
 package org.sparkbmc.engine.spark;
 
 import java.io.Serializable;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -149,12 +150,18 @@ public final class Shards<T> implements AutoCloseable {
 
   /** Computes the shards now, once, with a second copy on a cluster, and cuts their lineage. */
   public Shards<T> keep(String name) {
-    try (Shards<T> pinned =
-        pin(
-            name,
-            spark().isLocal()
-                ? StorageLevel.MEMORY_AND_DISK()
-                : StorageLevel.MEMORY_AND_DISK_2())) {
+    return keep(
+        name,
+        spark().isLocal() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2());
+  }
+
+  /** The same, for shards that are read too seldom to be worth memory. */
+  public Shards<T> keepOnDisk(String name) {
+    return keep(name, spark().isLocal() ? StorageLevel.DISK_ONLY() : StorageLevel.DISK_ONLY_2());
+  }
+
+  private Shards<T> keep(String name, StorageLevel level) {
+    try (Shards<T> pinned = pin(name, level)) {
       pinned.map(value -> true).collect("store " + name);
       return pinned.retain();
     }
@@ -181,21 +188,27 @@ public final class Shards<T> implements AutoCloseable {
   }
 
   public List<T> collect(String job) {
-    return collect(job, 0, size());
+    List<T> values = new ArrayList<>();
+    run(job, 0, size(), values::add);
+    return values;
   }
 
   /** Hands the shards to the driver in order, a few at a time. */
   public void forEach(String job, Consumer<T> action) {
     int wave = Math.min(4, spark().defaultParallelism());
     for (int from = 0; from < size(); from += wave) {
-      collect(job, from, Math.min(size(), from + wave)).forEach(action);
+      List<T> values = new ArrayList<>();
+      run(job, from, Math.min(size(), from + wave), values::add);
+      values.forEach(action);
     }
   }
 
   /** Merges the shards in a tree. {@code merge} gets copies, so it may change them. */
   public T reduce(String job, Fn.Two<T, T, T> merge) {
     if (size() <= FAN_IN) {
-      return collect(job).stream().reduce(merge::apply).orElseThrow();
+      Deque<T> sum = new ArrayDeque<>();
+      run(job, 0, size(), value -> sum.push(sum.isEmpty() ? value : merge.apply(sum.pop(), value)));
+      return sum.pop();
     }
     int group = Math.min(FAN_IN, (int) Math.ceil(Math.sqrt(size())));
     return this.<T>exchange(
@@ -204,23 +217,22 @@ public final class Shards<T> implements AutoCloseable {
         .reduce(job, merge);
   }
 
-  @SuppressWarnings("unchecked")
-  private List<T> collect(String job, int from, int to) {
+  /**
+   * Hands each shard over once those before it are in. {@code receiver} runs on Spark's scheduler.
+   */
+  private void run(String job, int from, int to, Consumer<T> receiver) {
     String outer = spark().getLocalProperty("spark.job.description");
     spark().setJobDescription("bmc: " + job);
     try {
       Tasks.Binary<TaskContext, Iterator<Parcel<T>>, Parcel<T>> fetch =
           new Tasks.Binary<>((context, one) -> new Parcel<>(Tasks.only(one)));
-      Object[] results =
-          (Object[])
-              spark()
-                  .runJob(
-                      rdd,
-                      fetch,
-                      Tasks.toScala(IntStream.range(from, to).<Object>mapToObj(i -> i).iterator())
-                          .toList(),
-                      Tasks.tag());
-      return Arrays.stream(results).map(result -> ((Parcel<T>) result).open()).toList();
+      spark()
+          .runJob(
+              rdd,
+              fetch,
+              Tasks.toScala(IntStream.range(from, to).<Object>mapToObj(i -> i).iterator()).toList(),
+              new Tasks.InOrder<>(receiver),
+              Tasks.tag());
     } finally {
       spark().setJobDescription(outer);
     }

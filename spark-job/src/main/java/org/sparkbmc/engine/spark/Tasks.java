@@ -1,13 +1,17 @@
 package org.sparkbmc.engine.spark;
 
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import scala.collection.Iterator;
 import scala.collection.JavaConverters;
 import scala.reflect.ClassTag;
 import scala.reflect.ClassTag$;
 import scala.runtime.AbstractFunction1;
 import scala.runtime.AbstractFunction2;
+import scala.runtime.BoxedUnit;
 
 /**
  * Adapters to Scala's functions. They are named classes because Spark parses the bytecode behind
@@ -41,6 +45,26 @@ final class Tasks {
       throw new IllegalStateException("a shard holds more than one value");
     }
     return value;
+  }
+
+  /** Takes a job's results as its tasks end, and passes them on in the order of the partitions. */
+  static final class InOrder<T> extends AbstractFunction2<Object, Parcel<T>, BoxedUnit> {
+    private final Map<Object, Parcel<T>> early = new HashMap<>();
+    private final Consumer<T> receiver;
+    private int next;
+
+    InOrder(Consumer<T> receiver) {
+      this.receiver = receiver;
+    }
+
+    @Override
+    public BoxedUnit apply(Object index, Parcel<T> result) {
+      early.put(index, result);
+      for (Parcel<T> due = early.remove(next); due != null; due = early.remove(++next)) {
+        receiver.accept(due.open());
+      }
+      return BoxedUnit.UNIT;
+    }
   }
 
   static final class Unary<A, R> extends AbstractFunction1<A, R> implements Serializable {

@@ -121,9 +121,12 @@ public final class DenseFoldIn {
     int known = basis.known().rows();
     int size = basis.whitening().columns() + 1;
     Cells cells = block.cells();
-    Cells added = cells.filter((j, c) -> cells.rows()[c] >= known);
+    Cells added = block.normalised().filter((j, c) -> cells.rows()[c] >= known);
     Predictor predictor =
-        basis.known().predictor(cells.filter((j, c) -> cells.rows()[c] < known), block.carried());
+        basis
+            .known()
+            .predictor(
+                cells.filter((j, c) -> cells.rows()[c] < known), block.units(), block.carried());
     Matrix[] sums =
         Stream.generate(() -> Matrix.zeros(size, size))
             .limit(basis.newRows())
@@ -159,10 +162,11 @@ public final class DenseFoldIn {
     }
     Table means = stored.beside(stored.transform(extension.regression().transpose()));
     Mixture mixture = extension.posterior().mixture();
+    Cells cells = block.normalised();
     for (int j = 0; j < block.columns(); j++) {
       if (changed[j]) {
-        int[] rows = block.cells().rowsOf(j);
-        double[] residuals = block.cells().valuesOf(j);
+        int[] rows = cells.rowsOf(j);
+        double[] residuals = cells.valuesOf(j);
         for (int l = 0; l < rows.length; l++) {
           residuals[l] -= means.get(j, rows[l]);
         }

@@ -7,6 +7,7 @@ import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
+import org.sparkbmc.solver.Units;
 
 /**
  * The distribution of the columns, with full covariances. Variances always come from an exact pass.
@@ -53,7 +54,7 @@ public record DensePosterior(List<Gaussian> components, double noiseVariance, bo
   }
 
   @Override
-  public Predictor predictor(Cells cells, Table states) {
-    return new DensePredictor(this, cells, states);
+  public Predictor predictor(Cells cells, Units units, Table states) {
+    return new DensePredictor(this, units.normalise(cells), states);
   }
 }

@@ -2,6 +2,7 @@ package org.sparkbmc.solver.exact;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.PrimitiveIterator;
 import java.util.stream.Stream;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Symmetric;
@@ -33,13 +34,14 @@ record ExactStatistics(
     double[] columns = new double[count];
     Matrix weights = Matrix.zeros(size, count);
     List<Matrix> curvatures = Stream.generate(() -> Matrix.zeros(size, size)).limit(count).toList();
+    Cells cells = block.normalised();
     Cells heldOut = block.heldOut();
     double[] estimates = new double[(int) heldOut.total()];
     int estimated = 0;
     double residuals = 0;
     for (int j = 0; j < block.columns(); j++) {
-      int[] rows = block.cells().rowsOf(j);
-      mixture.observe(rows, block.cells().valuesOf(j));
+      int[] rows = cells.rowsOf(j);
+      mixture.observe(rows, cells.valuesOf(j));
       for (int row : heldOut.rowsOf(j)) {
         estimates[estimated++] = mixture.mean(row);
       }
@@ -56,7 +58,7 @@ record ExactStatistics(
         }
       }
     }
-    java.util.PrimitiveIterator.OfDouble next = Arrays.stream(estimates).iterator();
+    PrimitiveIterator.OfDouble next = Arrays.stream(estimates).iterator();
     return new ExactStatistics(
         columns,
         weights,

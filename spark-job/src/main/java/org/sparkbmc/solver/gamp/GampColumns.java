@@ -25,7 +25,7 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
   static Columns.Step<GampColumns, GampStatistics> start(int rows, Block block) {
     Matrix[] means = new Matrix[(block.columns() + PANEL - 1) / PANEL];
     Matrix scatter = Matrix.zeros(rows, rows);
-    Cells cells = block.cells();
+    Cells cells = block.normalised();
     Table carried = block.carried();
     for (int p = 0; p < means.length; p++) {
       int first = p * PANEL;
@@ -51,6 +51,7 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
       Update update, Block block, GampColumns state) {
     int rows = update.pass().rows();
     Matrix[] next = new Matrix[state.means.length];
+    Cells cells = block.normalised();
     Sums sums = new Sums(rows);
     Matrix ahead = Matrix.zeros(rows, 0);
     Matrix variance = ahead;
@@ -62,9 +63,9 @@ public record GampColumns(Matrix[] means, Matrix[] previous) implements Serializ
       }
       next[p] = Matrix.zeros(rows, mean.columns());
       lookAhead(mean.data(), state.previous[p].data(), update.momentumBefore(), ahead.data());
-      update.pass().run(block.cells(), p * PANEL, ahead, next[p], variance);
+      update.pass().run(cells, p * PANEL, ahead, next[p], variance);
       sums.addMovement(mean.data(), ahead.data(), next[p].data(), variance.data());
-      sums.addObserved(block.cells(), p * PANEL, mean, ahead, next[p], variance);
+      sums.addObserved(cells, p * PANEL, mean, ahead, next[p], variance);
       lookAhead(next[p].data(), mean.data(), update.momentumAfter(), ahead.data());
       ahead.addGramToLower(sums.scatter);
     }

@@ -50,6 +50,7 @@ final class ColumnSweep {
   }
 
   private final Kernels kernels = Kernels.create();
+  private final Block block;
   private final Cells cells;
   private final Table rowMeans;
   private final Table rowMoments;
@@ -70,8 +71,9 @@ final class ColumnSweep {
   private final float[] direction;
   private final float[] product;
 
-  private ColumnSweep(Message message, Cells cells) {
-    this.cells = cells;
+  private ColumnSweep(Message message, Block block) {
+    this.block = block;
+    cells = block.cells();
     rowMeans = message.rows().mean();
     rowMoments = message.rows().moments();
     width = rowMeans.width();
@@ -100,7 +102,7 @@ final class ColumnSweep {
   static Columns.Step<FactorColumns, Sums> run(
       Message message, Block block, FactorColumns state, IntPredicate free) {
     Cells cells = block.cells();
-    ColumnSweep sweep = new ColumnSweep(message, cells);
+    ColumnSweep sweep = new ColumnSweep(message, block);
     Factors factors = state.factors().rotate(message.rotation());
     Table priorMeans = state.features().transform(message.prior().observed().weights());
     Table gradient = Table.zeros(sweep.width, sweep.rowMeans.size());
@@ -133,17 +135,19 @@ final class ColumnSweep {
     factors.mean().read(column, x);
     factors.variance().read(column, variance);
     x[Slots.ROW_OFFSET] = 1;
-    residuals(kernels, cells, column, rowMeans, x, residuals);
+    residuals(kernels, block, column, rowMeans, x, residuals);
   }
 
   /** Writes a column's values less their predictions. */
   static void residuals(
-      Kernels kernels, Cells cells, int column, Table rowMeans, float[] x, float[] target) {
+      Kernels kernels, Block block, int column, Table rowMeans, float[] x, float[] target) {
+    Cells cells = block.cells();
     int from = cells.start()[column];
     kernels.dots(rowMeans, cells.rows(), from, cells.end()[column], x, target);
-    double[] values = cells.values();
-    for (int l = 0; l < cells.count(column); l++) {
-      target[l] = (float) values[from + l] - target[l];
+    for (int c = from; c < cells.end()[column]; c++) {
+      target[c - from] =
+          (float) block.units().toSolver(cells.rows()[c], column, cells.values()[c])
+              - target[c - from];
     }
   }
 

@@ -5,6 +5,7 @@ import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
+import org.sparkbmc.solver.Units;
 
 /**
  * The shared part of a low-rank model. A column's stored state is its {@link Factors#joined} vector
@@ -45,7 +46,7 @@ public record FactorPosterior(
   }
 
   @Override
-  public Predictor predictor(Cells cells, Table states) {
+  public Predictor predictor(Cells cells, Units units, Table states) {
     return new FactorPredictor(
         factors, Factors.split(states, width()), rowPrior.unknown(), columnPrior.unknown());
   }

@@ -71,7 +71,7 @@ final class Growth {
         message.weights(),
         (j, entries) -> {
           means.read(j, x);
-          ColumnSweep.residuals(kernels, cells, j, message.rowMeans(), x, entries);
+          ColumnSweep.residuals(kernels, block, j, message.rowMeans(), x, entries);
           float weight = Subspace.weight(cells.count(j));
           for (int l = 0; l < cells.count(j); l++) {
             entries[l] *= weight;

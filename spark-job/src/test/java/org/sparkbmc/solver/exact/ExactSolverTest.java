@@ -15,6 +15,7 @@ import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Predictor;
 import org.sparkbmc.solver.dense.DensePosterior;
 import org.sparkbmc.solver.dense.Gaussian;
@@ -69,7 +70,10 @@ class ExactSolverTest {
         DenseOracle.posterior(covariance, 10, observed.column(0));
     Predictor.Moments moments =
         new DensePosterior(List.of(Gaussian.centred(covariance)), 0.1, false)
-            .predictor(Problems.cells(observed), Table.zeros(0, 1))
+            .predictor(
+                Problems.cells(observed),
+                Normalisation.identity(observed.rows()).on(Problems.cells(observed)),
+                Table.zeros(0, 1))
             .predict(0, IntStream.range(0, ROWS).toArray());
     assertThat(moments.means()).containsExactly(expected.mean(), within(1e-10));
     assertThat(moments.variances())
