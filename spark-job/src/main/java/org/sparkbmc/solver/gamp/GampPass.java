@@ -35,12 +35,18 @@ final class GampPass implements Serializable {
     return covariance.values().length;
   }
 
-  /** Updates {@code start}, the columns from {@code first} on, into {@code mean} and φ. */
-  void run(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+  /** Takes each column of a panel once its means are final. */
+  interface Receiver {
+    /** The variances φ are valid during the call. */
+    void accept(int column, double[] variance);
+  }
+
+  /** Updates {@code start}, the columns from {@code first} on, into {@code mean}. */
+  void run(Cells cells, int first, Matrix start, Matrix mean, Receiver receiver) {
     if (passes == 1) {
-      onePass(cells, first, start, mean, variance);
+      onePass(cells, first, start, mean, receiver);
     } else {
-      allPasses(cells, first, start, mean, variance);
+      allPasses(cells, first, start, mean, receiver);
     }
   }
 
@@ -53,23 +59,25 @@ final class GampPass implements Serializable {
   }
 
   /** The rows of U∘U sum to 1, so the first pass is r = μ − τ·Pμ with τ = 1/diag(P). */
-  private void onePass(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+  private void onePass(Cells cells, int first, Matrix start, Matrix mean, Receiver receiver) {
     Matrix p = precision();
-    int size = p.rows();
     double[] tau = Vectors.map(p.diagonal(), x -> 1 / x);
+    double[] variance = new double[tau.length];
     p.timesInto(start, mean);
     double[] r = mean.data();
     double[] mu = start.data();
-    for (int base = 0; base < r.length; base += size) {
-      for (int i = 0; i < size; i++) {
+    for (int j = 0; j < mean.columns(); j++) {
+      int base = j * tau.length;
+      for (int i = 0; i < tau.length; i++) {
         r[base + i] = mu[base + i] - tau[i] * r[base + i];
       }
-      System.arraycopy(tau, 0, variance.data(), base, size);
+      System.arraycopy(tau, 0, variance, 0, tau.length);
+      observe(cells, first + j, r, base, variance, 0);
+      receiver.accept(j, variance);
     }
-    observe(cells, first, mean, variance);
   }
 
-  void allPasses(Cells cells, int first, Matrix start, Matrix mean, Matrix variance) {
+  void allPasses(Cells cells, int first, Matrix start, Matrix mean, Receiver receiver) {
     Matrix u = covariance.vectors();
     Matrix squares = u.squared();
     int size = u.rows();
@@ -77,7 +85,7 @@ final class GampPass implements Serializable {
     double[] mu = mean.data();
     double[] psi = new double[mu.length];
     System.arraycopy(start.data(), 0, mu, 0, mu.length);
-    Arrays.fill(variance.data(), floor);
+    Matrix variance = new Matrix(size, count, Vectors.filled(mu.length, floor));
     for (int pass = 0; pass < passes; pass++) {
       double step = pass == 0 ? 1 : DAMPING;
       double[] z = u.transposeTimes(mean).data();
@@ -89,21 +97,28 @@ final class GampPass implements Serializable {
       Arrays.setAll(variance.data(), at -> 1 / inverseTauR[at]);
       double[] r = u.times(new Matrix(size, count, psi)).data();
       Arrays.setAll(r, at -> mu[at] + r[at] / inverseTauR[at]);
-      observe(cells, first, new Matrix(size, count, r), variance);
+      for (int j = 0; j < count; j++) {
+        observe(cells, first + j, r, j * size, variance.data(), j * size);
+      }
       Arrays.setAll(mu, at -> (1 - step) * mu[at] + step * r[at]);
+    }
+    for (int j = 0; j < count; j++) {
+      receiver.accept(j, variance.column(j));
     }
   }
 
-  /** The paper's g_in: turns (r, τ) into (μ, φ) at the observed cells; elsewhere they are equal. */
-  private void observe(Cells cells, int first, Matrix mean, Matrix variance) {
-    for (int j = 0; j < mean.columns(); j++) {
-      for (int c = cells.start()[first + j]; c < cells.end()[first + j]; c++) {
-        int at = j * mean.rows() + cells.rows()[c];
-        double tau = variance.data()[at];
-        double shrink = 1 / (1 + noisePrecision * tau);
-        variance.data()[at] = tau * shrink;
-        mean.data()[at] = (tau * noisePrecision * cells.values()[c] + mean.data()[at]) * shrink;
-      }
+  /**
+   * The paper's g_in: turns (r, τ) into (μ, φ) at a column's observed cells; elsewhere they are
+   * equal.
+   */
+  private void observe(
+      Cells cells, int column, double[] mean, int meanAt, double[] variance, int varianceAt) {
+    for (int c = cells.start()[column]; c < cells.end()[column]; c++) {
+      int i = cells.rows()[c];
+      double tau = variance[varianceAt + i];
+      double shrink = 1 / (1 + noisePrecision * tau);
+      variance[varianceAt + i] = tau * shrink;
+      mean[meanAt + i] = (tau * noisePrecision * cells.values()[c] + mean[meanAt + i]) * shrink;
     }
   }
 }

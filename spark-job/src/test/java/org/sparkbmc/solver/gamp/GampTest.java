@@ -25,7 +25,7 @@ class GampTest {
   void convergedMeansAreTheExactPosteriorMeans() {
     Matrix mean = Matrix.zeros(24, 6);
     new GampPass(Eigen.of(covariance), GAMMA, 0.01, 1000)
-        .run(Problems.cells(observed), 0, start, mean, Matrix.zeros(24, 6));
+        .run(Problems.cells(observed), 0, start, mean, (j, variance) -> {});
     for (int j = 0; j < 6; j++) {
       assertThat(mean.column(j))
           .containsExactly(
@@ -37,10 +37,15 @@ class GampTest {
   void theOnePassFormIsTheFullAlgorithmsFirstPass() {
     GampPass pass = new GampPass(Eigen.of(covariance), GAMMA, 0.01, 1);
     Matrix[] results = Stream.generate(() -> Matrix.zeros(24, 6)).limit(4).toArray(Matrix[]::new);
-    pass.run(Problems.cells(observed), 0, start, results[0], results[1]);
-    pass.allPasses(Problems.cells(observed), 0, start, results[2], results[3]);
+    pass.run(Problems.cells(observed), 0, start, results[0], into(results[1]));
+    pass.allPasses(Problems.cells(observed), 0, start, results[2], into(results[3]));
     assertThat(results[0].data()).containsExactly(results[2].data(), within(1e-10));
     assertThat(results[1].data()).containsExactly(results[3].data(), within(1e-10));
+  }
+
+  private static GampPass.Receiver into(Matrix variances) {
+    return (j, variance) ->
+        System.arraycopy(variance, 0, variances.data(), j * variance.length, variance.length);
   }
 
   @Test
