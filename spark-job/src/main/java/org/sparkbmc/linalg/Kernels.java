@@ -6,9 +6,15 @@ package org.sparkbmc.linalg;
  * None allocates. An instance belongs to one thread.
  */
 public interface Kernels {
-  /** Uses vector instructions when the JVM was started with the Vector API, as Spark 4's are. */
-  static Kernels create() {
-    return ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
+  /** Below this many cells, compiling the Vector API costs more than it saves. */
+  int FEW_CELLS = 20_000;
+
+  /**
+   * Kernels for a pass over this many cells. They use vector instructions when the JVM was started
+   * with the Vector API, as Spark 4's are.
+   */
+  static Kernels create(long cells) {
+    return cells >= FEW_CELLS && ModuleLayer.boot().findModule("jdk.incubator.vector").isPresent()
         ? VectorKernels.create()
         : new ScalarKernels();
   }

@@ -49,7 +49,7 @@ final class ColumnSweep {
     }
   }
 
-  private final Kernels kernels = Kernels.create();
+  private final Kernels kernels;
   private final Block block;
   private final Cells cells;
   private final Table rowMeans;
@@ -74,6 +74,7 @@ final class ColumnSweep {
   private ColumnSweep(Message message, Block block) {
     this.block = block;
     cells = block.cells();
+    kernels = Kernels.create(cells.total());
     rowMeans = message.rows().mean();
     rowMoments = message.rows().moments();
     width = rowMeans.width();

@@ -61,7 +61,7 @@ final class Growth {
   }
 
   private static Subspace.Product multiply(Message message, Block block, FactorColumns state) {
-    Kernels kernels = Kernels.create();
+    Kernels kernels = Kernels.create(block.cells().total());
     Cells cells = block.cells();
     Table means = state.factors().mean().transform(message.rotation());
     float[] x = new float[means.width()];

@@ -103,7 +103,7 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
   }
 
   private static Sums sums(Table basis, int size, Cells mask) {
-    Kernels kernels = Kernels.create();
+    Kernels kernels = Kernels.create(mask.total());
     Table columnSums = columnSums(basis, mask);
     Table rowSums = Table.zeros(basis.width(), basis.size());
     float[] weights = new float[mask.longest()];
@@ -117,7 +117,7 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
   }
 
   private static Table columnSums(Table basis, Cells mask) {
-    Kernels kernels = Kernels.create();
+    Kernels kernels = Kernels.create(mask.total());
     Table sums = Table.zeros(basis.width(), mask.columns());
     float[] ones = Slots.ones(mask.longest());
     float[] sum = new float[basis.width()];

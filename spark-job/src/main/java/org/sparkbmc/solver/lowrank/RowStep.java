@@ -17,7 +17,7 @@ final class RowStep {
   /** For each row, Σ (direction · z)² over its cells. */
   record Curvature(double[] sums) implements Mergeable<Curvature> {
     static Curvature of(Table directions, Block block, FactorColumns state) {
-      Kernels kernels = Kernels.create();
+      Kernels kernels = Kernels.create(block.cells().total());
       Cells cells = block.cells();
       double[] sums = new double[directions.size()];
       float[] z = new float[directions.width()];

@@ -58,7 +58,7 @@ record Subspace(Table vectors, double[] singularValues) {
 
   /** One block's share of AAᵀQ. */
   static Product multiply(Cells cells, Table basis, float[] rowWeights, Entries entries) {
-    Kernels kernels = Kernels.create();
+    Kernels kernels = Kernels.create(cells.total());
     Table sum = Table.zeros(basis.width(), basis.size());
     float[] column = new float[cells.longest()];
     float[] projection = new float[basis.width()];
