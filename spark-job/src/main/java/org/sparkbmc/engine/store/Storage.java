@@ -7,6 +7,7 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
@@ -17,7 +18,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.spark.SparkContext;
 import org.apache.spark.TaskContext;
-import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 import org.sparkbmc.FitException;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.spark.Shards;
@@ -27,7 +28,9 @@ public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final String ATTEMPT = "_attempt-";
 
-  private final SerializableConfiguration configuration;
+  // Hadoop's own serialised form compresses each property by itself, which takes far longer.
+  private final HashMap<String, String> properties = new HashMap<>();
+  private transient @Nullable Configuration configuration;
 
   /** Writes a file. */
   public interface Content extends Serializable {
@@ -42,18 +45,21 @@ public final class Storage implements Serializable {
   private record Attempt<R>(String name, R result) implements Serializable {}
 
   public Storage(Configuration base) {
-    Configuration own = new Configuration(base);
-    own.set("fs.file.impl", RawLocalFileSystem.class.getName());
-    own.setBoolean("fs.file.impl.disable.cache", true);
-    configuration = new SerializableConfiguration(own);
+    base.forEach(property -> properties.put(property.getKey(), property.getValue()));
+    properties.put("fs.file.impl", RawLocalFileSystem.class.getName());
+    properties.put("fs.file.impl.disable.cache", "true");
   }
 
   public static Storage of(SparkContext spark) {
     return new Storage(spark.hadoopConfiguration());
   }
 
-  public Configuration configuration() {
-    return configuration.value();
+  public synchronized Configuration configuration() {
+    if (configuration == null) {
+      configuration = new Configuration(false);
+      properties.forEach(configuration::set);
+    }
+    return configuration;
   }
 
   public FileSystem fileSystem(Path path) throws IOException {
