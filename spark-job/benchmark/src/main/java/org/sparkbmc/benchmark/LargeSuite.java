@@ -37,7 +37,7 @@ record LargeSuite(Bench bench) {
                 () -> Processes.contender("large", large, Sparks.CORES, Work.FIT_AND_RANK),
                 () -> Processes.contender("large-als", large, 5 * Sparks.CORES),
                 () -> Processes.contender("large", tenth, Sparks.CORES, Work.FIT),
-                () -> Processes.contender("large", large, 1, Work.FIT)));
+                () -> Processes.contenderOnOneCore("large", large, 1, Work.FIT)));
     Figures ours = runs.get(0);
     Bench.table(
         "25 million generated ratings; the rank found is " + (int) ours.get("rank"),
