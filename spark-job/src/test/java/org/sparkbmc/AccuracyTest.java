@@ -204,8 +204,10 @@ class AccuracyTest extends SparkTest {
             films.stream().map(line -> line.replaceFirst("(\\|[^|]*){4}", "")).toList());
     Path training = ratings("training", r -> r[1] % 5 != 0);
     Path unrated = ratings("unrated", r -> r[1] % 5 == 0);
+    Run without = fit(training, unrated);
     assertThat(fit(training, unrated, "--column-features", genres).number("rmse"))
-        .isLessThan(fit(training, unrated).number("rmse") - 0.01);
+        .isLessThan(without.number("rmse") - 0.01);
+    assertThat(without.number("coverage")).isBetween(0.87, 0.97);
   }
 
   @Test

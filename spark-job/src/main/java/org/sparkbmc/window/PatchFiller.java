@@ -104,9 +104,7 @@ record PatchFiller(
         stddev[at / picture.channels()] +=
             (float)
                 (spread
-                    * Math.sqrt(
-                        calibration.gain() * sums.variances[at] / sums.weights[at]
-                            + calibration.noise())
+                    * Math.sqrt(calibration.variance(sums.variances[at] / sums.weights[at]))
                     / picture.channels());
       }
     }

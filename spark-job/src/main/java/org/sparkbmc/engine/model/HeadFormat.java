@@ -28,7 +28,11 @@ final class HeadFormat {
     out.put("normalisation", head.normalisation());
     out.put("baseline", head.baseline().offsets());
     out.put("baseline.variances", head.baseline().rowVariance(), head.baseline().columnVariance());
-    out.put("calibration", head.calibration().gain(), head.calibration().noise());
+    out.put(
+        "calibration",
+        head.calibration().gain(),
+        head.calibration().noise(),
+        head.calibration().knee());
     out.put("calibration.quantiles", head.calibration().quantiles());
     out.put("calibration.coverage", head.calibration().coverage());
     out.put("bounds", head.bounds().low(), head.bounds().high());
@@ -57,13 +61,19 @@ final class HeadFormat {
             in.get("baseline.variances")[0],
             in.get("baseline.variances")[1]),
         posterior,
-        new Calibration(
-            in.get("calibration")[0],
-            in.get("calibration")[1],
-            in.get("calibration.quantiles"),
-            in.get("calibration.coverage")),
+        decodeCalibration(in),
         new Bounds(in.get("bounds")[0], in.get("bounds")[1]),
         new Bounds(in.get("range")[0], in.get("range")[1]));
+  }
+
+  private static Calibration decodeCalibration(Parameters in) {
+    double[] values = in.get("calibration");
+    return new Calibration(
+        values[0],
+        values[1],
+        values.length > 2 ? values[2] : Calibration.NO_KNEE,
+        in.get("calibration.quantiles"),
+        in.get("calibration.coverage"));
   }
 
   private static void encode(DensePosterior posterior, Parameters out) {

@@ -130,11 +130,8 @@ public final class Scorer {
   private double stddev(int row, int column, double variance) {
     Calibration calibration = head.calibration();
     // Few held-out cells have an unknown id, so their calibration may not narrow its interval.
-    double gain =
-        hasCells(row) && columnHasCells(column)
-            ? calibration.gain()
-            : Math.max(1, calibration.gain());
-    return units.scale(row, column) * Math.sqrt(gain * variance + calibration.noise());
+    double least = hasCells(row) && columnHasCells(column) ? 0 : variance + calibration.noise();
+    return units.scale(row, column) * Math.sqrt(Math.max(least, calibration.variance(variance)));
   }
 
   private double fallbackStddev(int row, int column) {
