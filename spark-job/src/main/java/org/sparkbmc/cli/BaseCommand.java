@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.store.Staged;
@@ -105,7 +106,7 @@ abstract class BaseCommand implements Callable<Integer> {
         spec.commandLine().getOut().println(execute(job));
       }
       return 0;
-    } catch (Exception | OutOfMemoryError | org.apache.hadoop.fs.FSError e) {
+    } catch (Exception | OutOfMemoryError | FSError e) {
       if (verbose) {
         e.printStackTrace(err);
       }

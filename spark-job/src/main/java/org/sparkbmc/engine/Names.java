@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.ToIntFunction;
+import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.sparkbmc.InputException;
 
 /** How users spell enum constants and sizes. */
@@ -38,7 +39,7 @@ public final class Names {
   public static String suggestion(String typed, Collection<String> candidates) {
     ToIntFunction<String> distance =
         candidate ->
-            org.apache.commons.text.similarity.LevenshteinDistance.getDefaultInstance()
+            LevenshteinDistance.getDefaultInstance()
                 .apply(typed.toLowerCase(Locale.ROOT), candidate.toLowerCase(Locale.ROOT));
     return candidates.stream()
         .min(Comparator.comparingInt(distance))

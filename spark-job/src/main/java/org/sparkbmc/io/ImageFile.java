@@ -11,6 +11,7 @@ import java.awt.image.WritableRaster;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.nio.CharBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Iterator;
@@ -138,7 +139,7 @@ public record ImageFile(Picture picture, char[] alpha) {
     int channels = picture.channels();
     // A mask of zeros and ones, as array libraries save it, has 1 for white.
     int peak =
-        java.nio.CharBuffer.wrap(picture.samples()).chars().allMatch(sample -> sample <= 1)
+        CharBuffer.wrap(picture.samples()).chars().allMatch(sample -> sample <= 1)
             ? 1
             : picture.peak();
     for (int pixel = 0; pixel < picture.pixels(); pixel++) {

@@ -13,6 +13,7 @@ import org.apache.spark.ml.util.DefaultParamsReader;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
@@ -117,7 +118,7 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
             .select(
                 Stream.concat(Stream.of(id), Arrays.stream(columns))
                     .map(Frames::column)
-                    .toArray(org.apache.spark.sql.Column[]::new))
+                    .toArray(Column[]::new))
             .dropDuplicates(id);
     return Optional.of(Frames.attributes(members, String.join(", ", columns), scope));
   }

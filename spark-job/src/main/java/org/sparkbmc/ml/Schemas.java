@@ -7,6 +7,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
 import org.apache.spark.sql.types.StructType;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
@@ -44,7 +45,7 @@ final class Schemas {
   private static void checkIds(ModelParams params, StructType schema) {
     for (String name : List.of(params.getUserCol(), params.getItemCol())) {
       DataType type = typeOf(schema, name);
-      if (!(type instanceof NumericType || type instanceof org.apache.spark.sql.types.StringType)) {
+      if (!(type instanceof NumericType || type instanceof StringType)) {
         throw new InputException(
             "the id column '"
                 + name

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -159,7 +160,7 @@ public final class TimeSeries implements Completion {
 
   /** The sum and the count of the absolute differences between cells this far apart. */
   private static double[] differences(Chunk chunk, int apart) {
-    java.util.DoubleSummaryStatistics sums =
+    DoubleSummaryStatistics sums =
         IntStream.range(apart, chunk.size())
             .filter(c -> apart > 1 || chunk.columns()[c] > 0)
             .mapToDouble(c -> Math.abs(chunk.values()[c] - chunk.values()[c - apart]))

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.ByteArrayOutputStream;
 import java.io.PrintStream;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -67,7 +68,7 @@ record Bench(Path dataFolder, Path output, int repeats) {
             .map(
                 cell ->
                     cell instanceof Double number && Double.isFinite(number)
-                        ? new BigDecimal(number, new java.math.MathContext(4)).toPlainString()
+                        ? new BigDecimal(number, new MathContext(4)).toPlainString()
                         : cell.toString())
             .collect(Collectors.joining(" | ", "| ", " |")));
   }

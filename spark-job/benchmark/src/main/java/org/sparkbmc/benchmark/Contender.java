@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.sun.management.GarbageCollectionNotificationInfo;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.lang.management.MemoryType;
 import java.lang.management.MemoryUsage;
 import java.util.Arrays;
 import java.util.List;
@@ -45,7 +46,7 @@ final class Contender {
   private static void watchHeap() {
     List<String> heap =
         ManagementFactory.getMemoryPoolMXBeans().stream()
-            .filter(pool -> pool.getType() == java.lang.management.MemoryType.HEAP)
+            .filter(pool -> pool.getType() == MemoryType.HEAP)
             .map(pool -> pool.getName())
             .toList();
     ManagementFactory.getGarbageCollectorMXBeans()

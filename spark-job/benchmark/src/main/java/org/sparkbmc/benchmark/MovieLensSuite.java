@@ -10,6 +10,8 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.Transformer;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -58,8 +60,8 @@ final class MovieLensSuite {
     return Figures.none();
   }
 
-  private Figures measure(org.apache.spark.ml.Estimator<?> estimator) {
-    List<org.apache.spark.ml.Transformer> fitted = new ArrayList<>();
+  private Figures measure(Estimator<?> estimator) {
+    List<Transformer> fitted = new ArrayList<>();
     return Figures.timed(() -> fitted.add(estimator.fit(training)))
         .with("rmse", Sparks.rmse(fitted.get(0), test, STARS));
   }

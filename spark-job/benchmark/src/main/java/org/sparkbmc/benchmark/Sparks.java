@@ -1,6 +1,7 @@
 package org.sparkbmc.benchmark;
 
 import org.apache.spark.SparkConf;
+import org.apache.spark.ml.Transformer;
 import org.apache.spark.ml.recommendation.ALS;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
@@ -37,7 +38,7 @@ final class Sparks {
   }
 
   /** The RMSE of predictions clipped to a range. ALS's NaN for an unknown id is left out. */
-  static double rmse(org.apache.spark.ml.Transformer model, Dataset<Row> test, Bounds bounds) {
+  static double rmse(Transformer model, Dataset<Row> test, Bounds bounds) {
     String clipped =
         "greatest(" + bounds.low() + ", least(" + bounds.high() + ", double(prediction)))";
     return model

@@ -2,6 +2,7 @@ package org.sparkbmc.benchmark;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerBlockUpdated;
@@ -66,7 +67,7 @@ final class Traffic extends SparkListener {
   Figures lastIterations(int jobsEach) {
     try {
       spark.listenerBus().waitUntilEmpty();
-    } catch (java.util.concurrent.TimeoutException e) {
+    } catch (TimeoutException e) {
       throw new IllegalStateException(e);
     }
     spark.removeSparkListener(this);

@@ -2,6 +2,7 @@ package org.sparkbmc.engine.data;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.solver.Mergeable;
@@ -40,9 +41,7 @@ public record Census(long[] load, long[] smallest) implements Mergeable<Census> 
     return new Census(
         Vectors.add(load, other.load),
         smallest(
-            java.util.stream.LongStream.concat(
-                    Arrays.stream(smallest), Arrays.stream(other.smallest))
-                .toArray()));
+            LongStream.concat(Arrays.stream(smallest), Arrays.stream(other.smallest)).toArray()));
   }
 
   /** The number of distinct ids. */

@@ -10,8 +10,11 @@ import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.StructField;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.spark.Fn;
@@ -60,8 +63,8 @@ public final class Frames {
   }
 
   /** A column by its literal name, dots and all. */
-  public static org.apache.spark.sql.Column column(String name) {
-    return org.apache.spark.sql.functions.col("`" + name.replace("`", "``") + "`");
+  public static Column column(String name) {
+    return functions.col("`" + name.replace("`", "``") + "`");
   }
 
   /**
@@ -72,10 +75,7 @@ public final class Frames {
    */
   public static Shards<Chunk> chunks(
       Dataset<?> frame, List<String> names, String source, Fn<Object, Double> toValue) {
-    RDD<Row> rows =
-        frame
-            .select(names.stream().map(Frames::column).toArray(org.apache.spark.sql.Column[]::new))
-            .rdd();
+    RDD<Row> rows = frame.select(names.stream().map(Frames::column).toArray(Column[]::new)).rdd();
     return Shards.fold(
         rows,
         all -> {
@@ -113,14 +113,14 @@ public final class Frames {
   /** Reads side information whose first column is the id. An array lists categories. */
   public static Attributes attributes(Dataset<Row> frame, String source, Scope scope) {
     StructField[] fields = frame.schema().fields();
-    org.apache.spark.sql.Column[] columns =
+    Column[] columns =
         Arrays.stream(fields)
             .map(
                 field ->
-                    field.dataType() instanceof org.apache.spark.sql.types.ArrayType
-                        ? org.apache.spark.sql.functions.concat_ws("|", column(field.name()))
+                    field.dataType() instanceof ArrayType
+                        ? functions.concat_ws("|", column(field.name()))
                         : column(field.name()))
-            .toArray(org.apache.spark.sql.Column[]::new);
+            .toArray(Column[]::new);
     Shards<List<String[]>> records =
         Shards.fold(
             frame.where(columns[0].isNotNull()).select(columns).rdd(),

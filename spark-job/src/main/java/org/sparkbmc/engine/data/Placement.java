@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.solver.Hashes;
@@ -17,8 +18,8 @@ public record Placement(int blocks, int[] blockOfBucket) implements Serializable
   /** Gives the heaviest bucket left to the lightest block, until none is left. */
   public static Placement balanced(Census columns, int blocks) {
     long[] load = new long[blocks];
-    java.util.PriorityQueue<Integer> lightest =
-        new java.util.PriorityQueue<>(
+    PriorityQueue<Integer> lightest =
+        new PriorityQueue<>(
             Comparator.<Integer>comparingLong(b -> load[b]).thenComparingInt(b -> b));
     IntStream.range(0, blocks).forEach(lightest::add);
     int[] assignment = new int[BUCKETS];

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sparkbmc.engine.data.ColumnBlock;
@@ -101,10 +102,7 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
 
   /** Hands over the scores of each wanted column, with those that are left out at −∞. */
   private void scan(
-      Scorer scorer,
-      double reach,
-      IntPredicate wanted,
-      java.util.function.ObjIntConsumer<double[]> action) {
+      Scorer scorer, double reach, IntPredicate wanted, ObjIntConsumer<double[]> action) {
     Cells cells = scorer.block().cells();
     double[] scores = new double[scorer.index().size()];
     int step = Math.max(1, Math.min(256, TILE_CELLS / scores.length));

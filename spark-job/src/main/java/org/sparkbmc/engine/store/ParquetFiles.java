@@ -3,6 +3,7 @@ package org.sparkbmc.engine.store;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.lang.reflect.Array;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -101,7 +102,7 @@ public final class ParquetFiles {
       out.startMessage();
       for (int f = 0; f < record.size(); f++) {
         Object value = record.get(f);
-        if (!value.getClass().isArray() || java.lang.reflect.Array.getLength(value) > 0) {
+        if (!value.getClass().isArray() || Array.getLength(value) > 0) {
           out.startField(schema.getFieldName(f), f);
           add(out, value);
           out.endField(schema.getFieldName(f), f);

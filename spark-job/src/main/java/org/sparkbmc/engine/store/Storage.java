@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
+import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -105,7 +106,7 @@ public final class Storage implements Serializable {
     try (OutputStream out =
         new BufferedOutputStream(fileSystem(path).create(path, true), 1 << 16)) {
       content.writeTo(out);
-    } catch (org.apache.hadoop.fs.FSError e) {
+    } catch (FSError e) {
       throw new FitException("cannot write " + display(path) + ": " + e.getMessage(), e);
     }
   }

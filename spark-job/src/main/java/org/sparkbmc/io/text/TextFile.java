@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Serializable;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
@@ -30,7 +31,7 @@ import org.sparkbmc.engine.store.Storage;
  *
  * @param encoding one that must be converted first, or empty to go by the file's own marks
  */
-public record TextFile(java.net.URI uri, long length, String encoding) implements Serializable {
+public record TextFile(URI uri, long length, String encoding) implements Serializable {
   /** The files that a path, folder or glob names, by name and without hidden ones. */
   public static List<TextFile> list(Storage storage, String typed, String encoding)
       throws IOException {
