@@ -165,7 +165,7 @@ final class Sniffer {
   private boolean looksLikeEntries(List<List<String>> body, ReadOptions.Layout preferred) {
     int size = body.size();
     if (mostly(body.stream().map(record -> record.get(1)).toList(), field -> !isValue(field))) {
-      return true;
+      return preferred == ReadOptions.Layout.ENTRIES || !isTableOfVariables();
     }
     long withIds =
         body.stream().filter(record -> isId(record.get(0)) && isId(record.get(1))).count();
@@ -206,6 +206,24 @@ final class Sniffer {
     }
     return preferred == ReadOptions.Layout.ENTRIES
         && body.stream().flatMap(List::stream).noneMatch(numbers::isGap);
+  }
+
+  /**
+   * Whether a file with a text in its second field is a grid all the same: each line has its own
+   * label, and values that are too many, or too often missing, for one value and its extras.
+   */
+  private boolean isTableOfVariables() {
+    List<List<String>> variables =
+        IntStream.range(2, Math.min(width(), 200))
+            .mapToObj(this::column)
+            .filter(column -> mostly(column, this::isValue))
+            .filter(column -> column.stream().anyMatch(Numbers::isNumber))
+            .toList();
+    return options.header().or(this::hasWordHeader)
+        && new HashSet<>(column(0)).size() == rest.size()
+        && (variables.size() > WIDEST_ENTRIES - 2
+            || variables.stream().filter(column -> column.stream().anyMatch(numbers::isGap)).count()
+                > 1);
   }
 
   boolean gridHasHeader() {

@@ -86,6 +86,28 @@ class DelimitedTextTest extends ReaderTest {
   }
 
   @Test
+  void tablesWithTextInTheSecondFieldAreGrids() throws IOException {
+    assertThat(
+            cells(
+                write("gaps", "day,site,north,south\nmon,Bern,1.5,\ntue,Genf,,4\nwed,Bern,2,3\n")))
+        .containsExactly("mon|north|1.5", "tue|south|4.0", "wed|north|2.0", "wed|south|3.0");
+    assertThat(
+            cells(write("wide", "who,group,a,b,c,d,e,f,g\np,x,1,0,2,1,0,2,1\nq,y,0,,1,1,2,2,0\n")))
+        .hasSize(13)
+        .contains("p|a|1.0", "q|g|0.0");
+  }
+
+  @Test
+  void entriesWithNumericExtrasStayEntries() throws IOException {
+    assertThat(
+            cells(write("once", "who,what,liked,price\nann,tea,4,\nbob,jam,2,3.5\ncy,tea,5,2\n")))
+        .containsExactly("ann|tea|4.0", "bob|jam|2.0", "cy|tea|5.0");
+    assertThat(
+            cells(write("twice", "who,what,liked,price\nann,tea,4,\nann,jam,,3.5\ncy,tea,5,2\n")))
+        .containsExactly("ann|tea|4.0", "cy|tea|5.0");
+  }
+
+  @Test
   void foldersGlobsAndGzipAreReadInOrder() throws IOException {
     write("part-0.csv", "user,item,rating\né1,a,4.5\né1,b,0\n");
     try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(path("part-1.csv.gz")))) {
