@@ -4,8 +4,11 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sparkbmc.InputException;
+import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.text.Csv;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
@@ -14,6 +17,8 @@ import org.sparkbmc.io.text.Scan;
 
 /** Reads delimited text that holds the matrix itself. */
 final class GridReader {
+  private static final Pattern TOTAL = Pattern.compile("(?i)(grand )?(totals?|sum):?");
+
   private GridReader() {}
 
   static MatrixFile.Grid read(Source source, Sample sample, Sniffer sniffer) throws IOException {
@@ -53,12 +58,42 @@ final class GridReader {
               "text is left out of the fit, and is not filled: "
                   + Records.excerpt(String.join(", ", ignored)));
     }
+    warnOfTotals(source, result.parts(), names, fields);
     return new MatrixFile.Grid(
         result.parts(),
         result.offsets(),
         result.total(),
         names.stream().limit(fields.width()).map(Csv::unguard).toList(),
         fields);
+  }
+
+  /** A spreadsheet's sums look like any other line or column, and only their label tells. */
+  private static void warnOfTotals(
+      Source source, Shards<MatrixFile.Lines> parts, List<String> names, GridFields fields) {
+    Stream<String> labels =
+        fields.labelled()
+            ? parts.map(lines -> lastLabel(lines, fields)).collect("look for totals").stream()
+            : Stream.empty();
+    Stream.concat(
+            labels,
+            Arrays.stream(fields.values()).filter(f -> f < names.size()).mapToObj(names::get))
+        .filter(TOTAL.asMatchPredicate())
+        .distinct()
+        .forEach(
+            label ->
+                source
+                    .observer()
+                    .warn(
+                        "'"
+                            + label
+                            + "' in "
+                            + source.name()
+                            + " is read as data; if it sums the rest, remove it"));
+  }
+
+  private static String lastLabel(MatrixFile.Lines lines, GridFields fields) {
+    String[] texts = lines.texts();
+    return texts.length == 0 ? "" : texts[texts.length - fields.texts().length];
   }
 
   private static GridFields fields(Sample sample, Sniffer sniffer, List<String> names) {
