@@ -19,6 +19,9 @@ final class Sniffer {
 
   private static final int MANY_RECORDS = 200;
 
+  /** The leading fields from which a wide file is judged. */
+  private static final int EXAMINED_FIELDS = 200;
+
   private final Sample sample;
   private final ReadOptions options;
   private final String source;
@@ -106,7 +109,7 @@ final class Sniffer {
   boolean hasWordHeader() {
     List<String> names = names();
     int[] numeric =
-        IntStream.range(0, Math.min(200, Math.min(names.size(), width())))
+        IntStream.range(0, Math.min(EXAMINED_FIELDS, Math.min(names.size(), width())))
             .filter(f -> mostly(column(f), this::isValue) && !numbers.isGap(names.get(f)))
             .toArray();
     if (rest.isEmpty() || numeric.length == 0) {
@@ -157,15 +160,16 @@ final class Sniffer {
             && Fields.recognised(names()) >= (width() > WIDEST_ENTRIES ? 3 : 2))) {
       return ReadOptions.Layout.ENTRIES;
     }
-    return width() >= 3 && !names().get(0).isEmpty() && looksLikeEntries(body(), preferred)
+    return width() >= 3 && !names().get(0).isEmpty() && looksLikeEntries(header, preferred)
         ? ReadOptions.Layout.ENTRIES
         : ReadOptions.Layout.GRID;
   }
 
-  private boolean looksLikeEntries(List<List<String>> body, ReadOptions.Layout preferred) {
+  private boolean looksLikeEntries(boolean header, ReadOptions.Layout preferred) {
+    List<List<String>> body = body();
     int size = body.size();
     if (mostly(body.stream().map(record -> record.get(1)).toList(), field -> !isValue(field))) {
-      return preferred == ReadOptions.Layout.ENTRIES || !isTableOfVariables();
+      return preferred == ReadOptions.Layout.ENTRIES || !header || !isTableOfVariables();
     }
     long withIds =
         body.stream().filter(record -> isId(record.get(0)) && isId(record.get(1))).count();
@@ -214,13 +218,12 @@ final class Sniffer {
    */
   private boolean isTableOfVariables() {
     List<List<String>> variables =
-        IntStream.range(2, Math.min(width(), 200))
+        IntStream.range(2, Math.min(width(), EXAMINED_FIELDS))
             .mapToObj(this::column)
             .filter(column -> mostly(column, this::isValue))
             .filter(column -> column.stream().anyMatch(Numbers::isNumber))
             .toList();
-    return options.header().or(this::hasWordHeader)
-        && new HashSet<>(column(0)).size() == rest.size()
+    return new HashSet<>(column(0)).size() == rest.size()
         && (variables.size() > WIDEST_ENTRIES - 2
             || variables.stream().filter(column -> column.stream().anyMatch(numbers::isGap)).count()
                 > 1);
