@@ -10,7 +10,6 @@ import org.apache.hadoop.fs.Path;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Survey;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Completion;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.io.CompletedMatrix;
@@ -164,8 +163,8 @@ final class CompleteCommand extends MatrixCommand {
     return TimeSeries.fit(
         new TimeSeries.Grid(grid.cells(MatrixFile.Naming.POSITIONS), grid.rows(), grid.columns()),
         timeAxis,
-        window.equals("auto") ? Settings.AUTOMATIC : Integer.parseInt(window),
-        fitOptions.settings(),
+        window.equals("auto") ? TimeSeries.AUTOMATIC : Integer.parseInt(window),
+        fitOptions.plan(),
         job.console());
   }
 }

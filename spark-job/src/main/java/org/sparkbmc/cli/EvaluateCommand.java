@@ -35,7 +35,7 @@ final class EvaluateCommand extends ModelCommand {
     scores.put("mae", metrics.mae());
     scores.put(
         "nmae",
-        metrics.mae() / (model.head().range().width() > 0 ? model.head().range().width() : 1));
+        metrics.mae() / (model.shared().range().width() > 0 ? model.shared().range().width() : 1));
     scores.put("errorRate", metrics.errorRate());
     scores.put("coverage", metrics.coverage());
     scores.put("level", level);

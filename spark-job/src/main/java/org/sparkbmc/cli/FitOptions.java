@@ -3,8 +3,11 @@ package org.sparkbmc.cli;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
+import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.fit.Centring;
+import org.sparkbmc.engine.fit.Fitter;
 import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
@@ -169,6 +172,20 @@ final class FitOptions {
     return report;
   }
 
+  Settings plan() {
+    return settings();
+  }
+
+  void validate() {
+    settings();
+  }
+
+  Fitter fitter(Job job, Duplicates duplicates, Optional<Model> earlier) {
+    Settings settings = settings();
+    settings.duplicates = duplicates;
+    return new Fitter(settings, earlier, job.console());
+  }
+
   /** Validated settings. */
   Settings settings() {
     Settings settings = new Settings();
@@ -210,7 +227,7 @@ final class FitOptions {
             job.console().notes(),
             job.console().warnings(),
             model.training(),
-            model.head().calibration().coverage(),
+            model.shared().calibration().coverage(),
             testCoverage,
             job.seconds(),
             figures);

@@ -8,15 +8,6 @@ import java.util.stream.Stream;
 import org.sparkbmc.FitException;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.engine.fit.Centring;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
-import org.sparkbmc.engine.model.TopN;
-import org.sparkbmc.io.Output;
-import org.sparkbmc.io.ReadOptions;
-import org.sparkbmc.solver.prior.Prior;
-import org.sparkbmc.window.TimeSeries;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -66,21 +57,7 @@ public final class Main {
             .setErr(new PrintWriter(err, true, UTF_8))
             .setExpandAtFiles(false)
             .setOverwrittenOptionsAllowed(true);
-    Stream.of(
-            Method.class,
-            Prior.class,
-            Centring.class,
-            Settings.Clip.class,
-            Duplicates.class,
-            ReadOptions.Layout.class,
-            ReadOptions.Decimal.class,
-            ReadOptions.Presence.class,
-            Output.Format.class,
-            TopN.Criterion.class,
-            TopN.Side.class,
-            TimeSeries.Axis.class,
-            InpaintCommand.Technique.class)
-        .forEach(type -> register(line, type));
+    registerEnums(line);
     line.setParameterExceptionHandler((failure, unused) -> Failures.usage(failure, line.getErr()));
     try {
       ConfigFile.install(line, arguments);
@@ -88,6 +65,16 @@ public final class Main {
       return Failures.report(e, line.getErr());
     }
     return line.execute(arguments);
+  }
+
+  /** Makes every option of an enum type take the spellings of {@link Names}. */
+  private static void registerEnums(CommandLine line) {
+    line.getSubcommands().values().stream()
+        .flatMap(command -> command.getCommandSpec().options().stream())
+        .flatMap(option -> Stream.of(option.auxiliaryTypes()))
+        .filter(Class::isEnum)
+        .distinct()
+        .forEach(type -> register(line, type.asSubclass(Enum.class)));
   }
 
   private static <E extends Enum<?>> void register(CommandLine line, Class<E> type) {

@@ -6,8 +6,6 @@ import org.sparkbmc.engine.data.Attributes;
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Observations;
-import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
 import org.sparkbmc.engine.spark.Scope;
@@ -52,7 +50,7 @@ abstract class MatrixCommand extends BaseCommand {
 
   @Override
   void validate() {
-    fitOptions.settings();
+    fitOptions.validate();
   }
 
   @Override
@@ -75,8 +73,6 @@ abstract class MatrixCommand extends BaseCommand {
 
   Model fit(Job job, MatrixFile file, MatrixFile.Naming naming, Runnable afterIndexing)
       throws IOException {
-    Settings settings = fitOptions.settings();
-    settings.duplicates = inputOptions.duplicates();
     Observations observations =
         new Observations(
             file.cells(naming).map(Chunk::withoutGaps),
@@ -91,7 +87,7 @@ abstract class MatrixCommand extends BaseCommand {
         initModel.isEmpty()
             ? Optional.empty()
             : Optional.of(job.own(ModelStore.load(job.spark(), initModel)));
-    return job.record(new Fitter(settings, earlier, job.console()).fit(observations));
+    return job.record(fitOptions.fitter(job, inputOptions.duplicates(), earlier).fit(observations));
   }
 
   private static Optional<Attributes> attributes(Job job, String name) throws IOException {

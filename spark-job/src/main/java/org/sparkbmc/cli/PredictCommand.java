@@ -38,7 +38,7 @@ final class PredictCommand extends ModelCommand {
     Shards<Chunk> asked = file.cells(MatrixFile.Naming.LABELS);
     Model model = model(job);
     Shards<Predictions> predictions = model.predict(asked);
-    Intervals intervals = model.head().intervals(level.value());
+    Intervals intervals = model.shared().intervals(level.value());
     output.write(
         new Sheet(
             List.of(

@@ -130,7 +130,7 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
 
   public MatrixCompletionSummary summary() {
     return new MatrixCompletionSummary(
-        fitted.training(), fitted.head().orientation().pick("user", "item"));
+        fitted.training(), fitted.shared().orientation().pick("user", "item"));
   }
 
   /** Frees the cached data now. Neither this model nor a copy of it can be used afterwards. */

@@ -43,11 +43,11 @@ record Transformation(
         new Transformation(
             Schemas.indexOf(schema, params.getUserCol()),
             Schemas.indexOf(schema, params.getItemCol()),
-            model.head().intervals(params.getLevel()),
+            model.shared().intervals(params.getLevel()),
             Schemas.outputs(params),
             params.getColdStartStrategy().toLowerCase(Locale.ROOT));
-    Placement placement = model.head().placement();
-    int placed = model.head().orientation().pick(step.item, step.user);
+    Placement placement = model.shared().placement();
+    int placed = model.shared().orientation().pick(step.item, step.user);
     JavaRDD<Row> routed =
         dataset
             .javaRDD()

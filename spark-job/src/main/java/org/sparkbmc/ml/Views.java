@@ -16,8 +16,8 @@ import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Frames;
-import org.sparkbmc.engine.model.Head;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Matrix;
@@ -88,7 +88,7 @@ record Views(ModelParams params, Model model, IdTypes ids) {
   }
 
   Dataset<Row> factors(TopN.Side side) {
-    Head head = model.head();
+    SharedModel head = model.shared();
     if (!(head.posterior() instanceof FactorPosterior posterior)) {
       throw new UnsupportedOperationException(
           "a model fitted with "
@@ -144,11 +144,11 @@ record Views(ModelParams params, Model model, IdTypes ids) {
   }
 
   Dataset<Row> covariance() {
-    if (!(model.head().posterior() instanceof DensePosterior posterior)) {
+    if (!(model.shared().posterior() instanceof DensePosterior posterior)) {
       throw new UnsupportedOperationException(
           "a model fitted with lowrank has userFactors() and itemFactors()");
     }
-    Normalisation units = model.head().normalisation();
+    Normalisation units = model.shared().normalisation();
     double[] scales = Vectors.map(units.rowScales(), scale -> scale * units.spread());
     Matrix covariance =
         posterior.covariance().scaledColumns(scales).transpose().scaledColumns(scales);
@@ -175,7 +175,7 @@ record Views(ModelParams params, Model model, IdTypes ids) {
   }
 
   private TopN.Side covarianceSide() {
-    return model.head().orientation().pick(TopN.Side.ROWS, TopN.Side.COLUMNS);
+    return model.shared().orientation().pick(TopN.Side.ROWS, TopN.Side.COLUMNS);
   }
 
   private static Dataset<Row> frame(JavaRDD<Row> rows, StructType schema) {

@@ -13,7 +13,7 @@ import org.sparkbmc.engine.fit.Centring;
 import org.sparkbmc.engine.fit.Fitter;
 import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.fit.Settings;
-import org.sparkbmc.engine.model.Head;
+import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
@@ -66,7 +66,7 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
                   Observations.of(patches)
                       .withKeys(new Patches.Keys(picture.width(), picture.channels())));
     }
-    Head head = fit.model().head();
+    SharedModel head = fit.model().shared();
     PatchFiller filler =
         new PatchFiller(
             (DensePosterior) head.posterior(),

@@ -31,6 +31,9 @@ import org.sparkbmc.linalg.Vectors;
 
 /** Completes a grid of time series by fitting windows of neighbouring time steps. */
 public final class TimeSeries implements Completion {
+  /** The width that asks for a choice on held-out cells. */
+  public static final int AUTOMATIC = -1;
+
   private static final int[] WINDOWS = {1, 2, 4, 8, 16, 32};
 
   /** A wider window must lower the held-out error by this factor to be worth its cost. */

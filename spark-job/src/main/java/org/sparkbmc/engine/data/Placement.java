@@ -16,7 +16,7 @@ public record Placement(int blocks, int[] blockOfBucket) implements Serializable
   public static final int BUCKETS = 8192;
 
   /** Gives the heaviest bucket left to the lightest block, until none is left. */
-  public static Placement balanced(Census columns, int blocks) {
+  public static Placement balanced(IdSketch columns, int blocks) {
     long[] load = new long[blocks];
     PriorityQueue<Integer> lightest =
         new PriorityQueue<>(

@@ -12,7 +12,7 @@ import org.sparkbmc.solver.Mergeable;
  *
  * @param levels the distinct values, ascending, unless there are too many for a rating scale
  */
-public record Survey(long cells, Bounds range, double[] levels, Census rows, Census columns)
+public record Survey(long cells, Bounds range, double[] levels, IdSketch rows, IdSketch columns)
     implements Mergeable<Survey> {
   private static final int MOST_STEPS = 20;
 
@@ -35,8 +35,8 @@ public record Survey(long cells, Bounds range, double[] levels, Census rows, Cen
         chunk.size(),
         new Bounds(low, high),
         levels,
-        Census.of(chunk.rowIds(), chunk.rows()),
-        Census.of(chunk.columnIds(), chunk.columns()));
+        IdSketch.of(chunk.rowIds(), chunk.rows()),
+        IdSketch.of(chunk.columnIds(), chunk.columns()));
   }
 
   private static double[] union(double[] first, double[] second) {

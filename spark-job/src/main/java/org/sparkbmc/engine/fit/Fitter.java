@@ -71,7 +71,8 @@ public final class Fitter {
                   settings,
                   indexer.capacity(blocks),
                   centring -> preparation.baseline(centring).score());
-      Outcome outcome = new Outcome(preparation, shortlist, settings, earlier, started);
+      ModelAssembler outcome =
+          new ModelAssembler(preparation, shortlist, settings, earlier, started);
       try (Search search =
           new Search(preparation, shortlist.candidates(), settings, checkpoints, observer)) {
         if (step.isPresent()) {
@@ -82,7 +83,7 @@ public final class Fitter {
     }
   }
 
-  private Model survive(Search search, Outcome outcome, Optional<Checkpoints> checkpoints)
+  private Model survive(Search search, ModelAssembler outcome, Optional<Checkpoints> checkpoints)
       throws IOException {
     for (int losses = 0; ; losses++) {
       try {

@@ -8,17 +8,17 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.sparkbmc.engine.Observer;
-import org.sparkbmc.engine.data.Assembly;
+import org.sparkbmc.engine.data.AssembledBlock;
+import org.sparkbmc.engine.data.BlockCounts;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.data.Orientation;
-import org.sparkbmc.engine.data.Piece;
+import org.sparkbmc.engine.data.RoutedCells;
 import org.sparkbmc.engine.data.RowIndex;
-import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.engine.model.Baseline;
-import org.sparkbmc.engine.model.Head;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
@@ -44,7 +44,7 @@ import org.sparkbmc.solver.lowrank.FactorPosterior;
  */
 public final class FoldIn {
   /** A block after the merge; {@code changed} and {@code known} are by column. */
-  private record Merged(ColumnBlock block, boolean[] changed, boolean[] known, Tally added)
+  private record Merged(ColumnBlock block, boolean[] changed, boolean[] known, BlockCounts added)
       implements Serializable {}
 
   private record Size(long columns, long[] rowCounts) implements Mergeable<Size> {
@@ -61,7 +61,7 @@ public final class FoldIn {
   /** Returns a new model and leaves the old one usable. The chunks are read twice. */
   public static Model of(
       Model model, Shards<Chunk> observations, Duplicates policy, Observer observer) {
-    Head head = model.head();
+    SharedModel head = model.shared();
     Shards<Chunk> chunks = head.orientation().apply(observations);
     Set<String> ids = new LinkedHashSet<>(model.rows().ids());
     ids.addAll(RowIndex.sorted(RowIndex.asRead(chunks)).ids());
@@ -70,16 +70,16 @@ public final class FoldIn {
     try (Scope scope = new Scope()) {
       Shards<Merged> merged =
           scope.own(
-              Piece.route(
+              RoutedCells.route(
                       chunks,
                       scope.share(chunks.spark(), rows),
                       head.placement(),
-                      Piece.Cargo.VALUES)
+                      RoutedCells.Cargo.VALUES)
                   .zip(
                       model.columns(),
-                      (pieces, old) -> merge(old, Assembly.of(pieces, size, policy), size))
+                      (pieces, old) -> merge(old, AssembledBlock.of(pieces, size, policy), size))
                   .cache("folded-in observations"));
-      Tally added = merged.map(Merged::added).reduce("fold in", Tally::plus);
+      BlockCounts added = merged.map(Merged::added).reduce("fold in", BlockCounts::plus);
       added.reportRepeats(policy, rows, head.orientation(), observer);
       Size total = merged.map(block -> size(block.block(), size)).reduce("fold in", Size::plus);
       int[] previous = model.rows().findAll(rows);
@@ -100,7 +100,7 @@ public final class FoldIn {
                   scope)
               : dense((DensePosterior) head.posterior(), merged, normalisation, scope);
       return new Model(
-          new Head(
+          new SharedModel(
               head.orientation(),
               head.placement(),
               total.rowCounts(),
@@ -129,7 +129,7 @@ public final class FoldIn {
     return new Size(block.ids().length, counts);
   }
 
-  private static Merged merge(ColumnBlock old, Assembly assembly, int rows) {
+  private static Merged merge(ColumnBlock old, AssembledBlock assembly, int rows) {
     String[] ids =
         Stream.concat(Arrays.stream(old.ids()), Arrays.stream(assembly.block().ids()))
             .distinct()
@@ -151,10 +151,10 @@ public final class FoldIn {
       changed[j] = added.cells().count(j) > 0 || old.find(ids[j]) < 0;
     }
     return new Merged(
-        new ColumnBlock(ids, cells.build(), before.states()), changed, known, assembly.tally());
+        new ColumnBlock(ids, cells.build(), before.states()), changed, known, assembly.counts());
   }
 
-  private static boolean[] freeRows(Head head, Tally added) {
+  private static boolean[] freeRows(SharedModel head, BlockCounts added) {
     boolean[] free = new boolean[added.rowCounts().length];
     for (int i = 0; i < free.length; i++) {
       boolean known = i < head.rowCounts().length && head.rowCounts()[i] > 0;
@@ -177,7 +177,7 @@ public final class FoldIn {
   }
 
   private static Updated factors(
-      Head head,
+      SharedModel head,
       FactorPosterior posterior,
       Shards<Merged> merged,
       Shared<Normalisation> normalisation,

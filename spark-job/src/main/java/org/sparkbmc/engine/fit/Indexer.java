@@ -8,19 +8,19 @@ import org.apache.spark.SparkContext;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.Observer;
-import org.sparkbmc.engine.data.Assembly;
+import org.sparkbmc.engine.data.AssembledBlock;
 import org.sparkbmc.engine.data.Attributes;
+import org.sparkbmc.engine.data.BlockCounts;
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.data.Orientation;
-import org.sparkbmc.engine.data.Piece;
 import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.engine.data.RoutedCells;
 import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.data.Survey;
-import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
@@ -38,7 +38,7 @@ final class Indexer {
   private static final long DENSE_BLOCK_CELLS = 16_000_000;
 
   private record Counts(
-      Tally tally, long heldOut, long unseen, long attributeHash, Described described)
+      BlockCounts cells, long heldOut, long unseen, long attributeHash, AttributeCoverage described)
       implements Mergeable<Counts> {
     static Counts of(SplitBlock block) {
       long hash =
@@ -50,17 +50,17 @@ final class Indexer {
                           Arrays.hashCode(block.attributes().select(new int[] {j}).data())))
               .sum();
       return new Counts(
-          block.tally(),
+          block.counts(),
           block.heldOut(SplitBlock.View.TRAINING).total(),
           block.unseen(),
           hash,
-          Described.of(block.attributes(), block.all()::count));
+          AttributeCoverage.of(block.attributes(), block.all()::count));
     }
 
     @Override
     public Counts plus(Counts other) {
       return new Counts(
-          tally.plus(other.tally),
+          cells.plus(other.cells),
           heldOut + other.heldOut,
           unseen + other.unseen,
           attributeHash + other.attributeHash,
@@ -90,7 +90,7 @@ final class Indexer {
         !settings.fixesOrientation() && survey.rows().size() > survey.columns().size();
     orientation =
         earlier
-            .map(model -> model.head().orientation())
+            .map(model -> model.shared().orientation())
             .orElse(transpose ? Orientation.TRANSPOSED : Orientation.AS_GIVEN);
     if (orientation == Orientation.TRANSPOSED && settings.prior != Prior.FLAT) {
       throw new InputException(
@@ -136,8 +136,8 @@ final class Indexer {
     int size = rows.size();
     Duplicates policy = settings.duplicates;
     Shards<SplitBlock.Whole> whole =
-        Piece.route(chunks, scope.share(spark, rows), placement, Piece.Cargo.VALUES)
-            .map(pieces -> SplitBlock.Whole.of(Assembly.of(pieces, size, policy)));
+        RoutedCells.route(chunks, scope.share(spark, rows), placement, RoutedCells.Cargo.VALUES)
+            .map(pieces -> SplitBlock.Whole.of(AssembledBlock.of(pieces, size, policy)));
     Optional<Attributes> ofColumns =
         orientation.pick(input.columnAttributes(), input.rowAttributes());
     int width = ofColumns.map(Attributes::width).orElse(0);
@@ -161,14 +161,14 @@ final class Indexer {
     Shards<SplitBlock> cached =
         scope.own(split(whole, rows, heldOutShare(eligible)).cache("observations"));
     Counts counts = cached.map(Counts::of).reduce("build column blocks", Counts::plus);
-    counts.tally().reportRepeats(policy, rows, orientation, observer);
+    counts.cells().reportRepeats(policy, rows, orientation, observer);
     Table ofRows =
         orientation
             .pick(input.rowAttributes(), input.columnAttributes())
             .map(attributes -> attributes.onDriver(rows))
             .orElse(Table.zeros(0, size));
     if (ofRows.width() > 0) {
-      Described.of(ofRows, i -> counts.tally().rowCounts()[i])
+      AttributeCoverage.of(ofRows, i -> counts.cells().rowCounts()[i])
           .warnIfFew(orientation.pick("rows", "columns"), observer);
     }
     if (width > 0) {
@@ -180,7 +180,7 @@ final class Indexer {
             || (settings.clip == Settings.Clip.AUTO && survey.bounded());
     long fingerprint =
         Hashes.of(
-            Hashes.of(counts.tally().fingerprint(), counts.attributeHash()),
+            Hashes.of(counts.cells().fingerprint(), counts.attributeHash()),
             Hashes.of(Hashes.of(String.join("\n", rows.ids())), Arrays.hashCode(ofRows.data())));
     return new Problem(
         orientation,
@@ -190,7 +190,7 @@ final class Indexer {
         ofRows,
         width,
         cached,
-        counts.tally(),
+        counts.cells(),
         counts.heldOut(),
         survey.range(),
         clip ? survey.range() : Bounds.NONE,

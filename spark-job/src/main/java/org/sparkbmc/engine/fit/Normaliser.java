@@ -79,7 +79,7 @@ final class Normaliser {
     } else if (blameColumns
         && ofColumns > Math.max(MIXED_COLUMNS, MIXED_ROWS * ofRows)
         && problem.density() > 0.3
-        && problem.tally().columns() <= 10L * rows) {
+        && problem.counts().columns() <= 10L * rows) {
       own = OwnUnits.COLUMNS;
     } else {
       own = ofRows > MIXED_ROWS ? OwnUnits.ROWS : OwnUnits.NONE;

@@ -51,7 +51,7 @@ final class Preparation {
         .map(
             model ->
                 Normaliser.carry(
-                    model.head().normalisation(),
+                    model.shared().normalisation(),
                     model.rows().findAll(problem.rows()),
                     problem.blocks().map(block -> block.cells(view))))
         .orElseGet(() -> normaliser(view).fit(candidate.centring()).offsets());

@@ -1,9 +1,9 @@
 package org.sparkbmc.engine.fit;
 
+import org.sparkbmc.engine.data.BlockCounts;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Placement;
 import org.sparkbmc.engine.data.RowIndex;
-import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Bounds;
@@ -23,13 +23,13 @@ record Problem(
     Table rowAttributes,
     int columnAttributes,
     Shards<SplitBlock> blocks,
-    Tally tally,
+    BlockCounts counts,
     long heldOut,
     Bounds range,
     Bounds bounds,
     long fingerprint) {
   double density() {
-    return (double) tally.cells() / rows.size() / tally.columns();
+    return (double) counts.cells() / rows.size() / counts.columns();
   }
 
   boolean hasAttributes() {
@@ -37,10 +37,10 @@ record Problem(
   }
 
   long userRows() {
-    return orientation.pick((long) rows.size(), tally.columns());
+    return orientation.pick((long) rows.size(), counts.columns());
   }
 
   long userColumns() {
-    return orientation.pick(tally.columns(), (long) rows.size());
+    return orientation.pick(counts.columns(), (long) rows.size());
   }
 }

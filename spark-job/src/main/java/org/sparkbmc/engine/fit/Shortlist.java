@@ -71,15 +71,15 @@ record Shortlist(List<Candidate> candidates, String reason) {
     double cubed = rows * rows * rows;
     boolean dense =
         problem.density() >= DENSE_ENOUGH
-            || (rows <= 200 && problem.tally().cells() > 20 * rows * rows);
+            || (rows <= 200 && problem.counts().cells() > 20 * rows * rows);
     List<Method> methods = new ArrayList<>(List.of(Method.LOWRANK));
     if (dense
-        && 3 * rows * rows * problem.tally().columns() + 10 * cubed <= GAMP_BUDGET
+        && 3 * rows * rows * problem.counts().columns() + 10 * cubed <= GAMP_BUDGET
         && capacity.obstacle(Method.GAMP).isEmpty()) {
       methods.add(Method.GAMP);
     }
     if (dense
-        && problem.tally().cubedLengths() + 4 * cubed <= EXACT_BUDGET
+        && problem.counts().cubedLengths() + 4 * cubed <= EXACT_BUDGET
         && capacity.obstacle(Method.EXACT).isEmpty()) {
       methods.add(Method.EXACT);
     }

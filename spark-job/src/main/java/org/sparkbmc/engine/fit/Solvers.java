@@ -36,9 +36,9 @@ record Solvers(Problem problem, Settings settings, Optional<Posterior> earlier) 
       RowSide side =
           new RowSide(
               problem.rowKeys(),
-              problem.tally().rowCounts(),
+              problem.counts().rowCounts(),
               problem.rowAttributes(),
-              problem.tally().columns());
+              problem.counts().columns());
       return new LowRankSolver(
           side,
           noise,

@@ -2,9 +2,9 @@ package org.sparkbmc.engine.fit;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import org.sparkbmc.engine.data.Assembly;
+import org.sparkbmc.engine.data.AssembledBlock;
+import org.sparkbmc.engine.data.BlockCounts;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.engine.data.Tally;
 import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Block;
@@ -20,7 +20,13 @@ import org.sparkbmc.solver.Normalisation;
  * @param unseen the cells that an earlier model has not seen; all of them in a cold fit
  */
 record SplitBlock(
-    String[] ids, Cells all, int[] split, Table attributes, Table carried, long unseen, Tally tally)
+    String[] ids,
+    Cells all,
+    int[] split,
+    Table attributes,
+    Table carried,
+    long unseen,
+    BlockCounts counts)
     implements Serializable {
   /** The cells that a run learns from. */
   enum View {
@@ -33,8 +39,9 @@ record SplitBlock(
       implements Serializable {}
 
   /** A block before its split: its cells, and what an earlier model and side information add. */
-  record Whole(Assembly assembly, Table attributes, ColumnBlock earlier) implements Serializable {
-    static Whole of(Assembly assembly) {
+  record Whole(AssembledBlock assembly, Table attributes, ColumnBlock earlier)
+      implements Serializable {
+    static Whole of(AssembledBlock assembly) {
       String[] ids = assembly.block().ids();
       return new Whole(
           assembly, Table.zeros(0, ids.length), ColumnBlock.of(ids, Table.zeros(0, ids.length)));
@@ -77,7 +84,7 @@ record SplitBlock(
         whole.attributes(),
         whole.earlier().states(),
         unseen,
-        whole.assembly().tally());
+        whole.assembly().counts());
   }
 
   Cells cells(View view) {

@@ -22,7 +22,7 @@ final class WarmStart {
     return new Candidate(
         Names.parse(Method.class, model.training().solver()),
         Names.parse(Centring.class, model.training().centring())
-            .oriented(model.head().orientation()));
+            .oriented(model.shared().orientation()));
   }
 
   /** Joins each block with what the earlier model holds of its columns. */
@@ -62,7 +62,7 @@ final class WarmStart {
 
   static Posterior posterior(Model model, RowIndex rows) {
     int[] previous = model.rows().findAll(rows);
-    Posterior old = model.head().posterior();
+    Posterior old = model.shared().posterior();
     return old instanceof DensePosterior dense
         ? dense.select(previous)
         : ((FactorPosterior) old).select(previous);

@@ -16,7 +16,7 @@ public record Metrics(
     implements Mergeable<Metrics> {
   /** Scores the model on the test cells, which are read twice. */
   public static Metrics of(Model model, Shards<Chunk> test, double level) {
-    Intervals intervals = model.head().intervals(level);
+    Intervals intervals = model.shared().intervals(level);
     return test.zip(model.predict(test), (chunk, predictions) -> of(chunk, predictions, intervals))
         .reduce("evaluate", Metrics::plus);
   }

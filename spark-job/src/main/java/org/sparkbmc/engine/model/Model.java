@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.engine.data.Piece;
+import org.sparkbmc.engine.data.RoutedCells;
 import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
@@ -14,18 +14,18 @@ import org.sparkbmc.engine.spark.Shared;
 
 /** A fitted model: its head on the driver, and its columns cached on the executors. */
 public final class Model implements Completion, AutoCloseable {
-  private final Head head;
+  private final SharedModel head;
   private final RowIndex rows;
   private final Shards<ColumnBlock> columns;
   private final Training training;
   private final Scope scope = new Scope();
-  private final Shared<Head> sharedHead;
+  private final Shared<SharedModel> sharedHead;
   private final Shared<RowIndex> sharedRows;
 
   private record Answer(int[] positions, Predictions predictions) implements Serializable {}
 
   /** Takes over {@code columns}, which must be cached and laid out by the head's placement. */
-  public Model(Head head, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
+  public Model(SharedModel head, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
     this.head = head;
     this.rows = rows;
     this.columns = scope.own(columns);
@@ -34,7 +34,7 @@ public final class Model implements Completion, AutoCloseable {
     sharedRows = scope.share(columns.spark(), rows);
   }
 
-  public Head head() {
+  public SharedModel shared() {
     return head;
   }
 
@@ -52,15 +52,18 @@ public final class Model implements Completion, AutoCloseable {
 
   /** Each block's scorer. It cannot be cached or shuffled. */
   public Shards<Scorer> scorers() {
-    Shared<Head> shared = sharedHead;
+    Shared<SharedModel> shared = sharedHead;
     Shared<RowIndex> index = sharedRows;
     return columns.map(block -> new Scorer(shared.get(), index.get(), block));
   }
 
   @Override
   public Shards<Predictions> predict(Shards<Chunk> cells) {
-    return Piece.route(
-            head.orientation().apply(cells), sharedRows, head.placement(), Piece.Cargo.POSITIONS)
+    return RoutedCells.route(
+            head.orientation().apply(cells),
+            sharedRows,
+            head.placement(),
+            RoutedCells.Cargo.POSITIONS)
         .zip(scorers(), Model::answer)
         .exchange(cells.size(), (block, answers) -> answers)
         .map(
@@ -73,9 +76,9 @@ public final class Model implements Completion, AutoCloseable {
             });
   }
 
-  private static Map<Integer, Answer> answer(List<Piece> pieces, Scorer scorer) {
+  private static Map<Integer, Answer> answer(List<RoutedCells> pieces, Scorer scorer) {
     Map<Integer, Answer> answers = new HashMap<>();
-    for (Piece piece : pieces) {
+    for (RoutedCells piece : pieces) {
       answers.put(
           piece.sender(),
           new Answer(

@@ -67,13 +67,13 @@ public final class ModelStore {
         new Path(folder, ROWS),
         "required binary id (UTF8); required int64 cells;",
         model.rows().size(),
-        i -> List.of(model.rows().id(i), model.head().rowCounts()[i]));
-    HeadFormat.encode(model.head()).write(storage, folder);
+        i -> List.of(model.rows().id(i), model.shared().rowCounts()[i]));
+    SharedModelFormat.encode(model.shared()).write(storage, folder);
     Manifest manifest =
         new Manifest(
             FORMAT,
             VERSION,
-            model.head().orientation() == Orientation.TRANSPOSED,
+            model.shared().orientation() == Orientation.TRANSPOSED,
             parts,
             model.training());
     storage.write(
@@ -97,8 +97,8 @@ public final class ModelStore {
             counts.add(record.getLong(1, 0));
           });
       List<Part> parts = manifest.parts();
-      Head head =
-          HeadFormat.decode(
+      SharedModel head =
+          SharedModelFormat.decode(
               Parameters.read(storage, folder),
               manifest.transposed() ? Orientation.TRANSPOSED : Orientation.AS_GIVEN,
               parts.size(),

@@ -17,7 +17,7 @@ public final class Scorer {
   /** Cells in one call of the predictor, which bounds its workspace. */
   private static final int BATCH = 4096;
 
-  private final Head head;
+  private final SharedModel head;
   private final RowIndex index;
   private final ColumnBlock block;
   private final Units units;
@@ -27,7 +27,7 @@ public final class Scorer {
   private final boolean coversColumns;
   private final double[] observed;
 
-  Scorer(Head head, RowIndex index, ColumnBlock block) {
+  Scorer(SharedModel head, RowIndex index, ColumnBlock block) {
     this.head = head;
     this.index = index;
     this.block = block;

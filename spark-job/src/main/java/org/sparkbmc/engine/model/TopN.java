@@ -52,7 +52,7 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
 
   /** Makes a list for each id, or for those of the subset that the model knows. */
   public Shards<List<Ranking>> of(Model model, Optional<Shards<String[]>> subset) {
-    Head head = model.head();
+    SharedModel head = model.shared();
     double reach =
         head.intervals(level).known()
             * switch (criterion) {
@@ -130,7 +130,7 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
         reach,
         wanted,
         (scores, j) -> {
-          Best best = bestOf(scores);
+          TopKHeap best = bestOf(scores);
           int[] rows = IntStream.range(0, best.finish()).map(best::candidate).toArray();
           Predictions predictions = scorer.predict(j, rows);
           rankings.add(
@@ -149,8 +149,8 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
     return rankings;
   }
 
-  private Best bestOf(double[] scores) {
-    Best best = new Best(Math.min(count, scores.length));
+  private TopKHeap bestOf(double[] scores) {
+    TopKHeap best = new TopKHeap(Math.min(count, scores.length));
     double threshold = best.threshold();
     for (int i = 0; i < scores.length; i++) {
       if (scores[i] > threshold) {
@@ -164,10 +164,10 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
   private List<Ranking> forRows(Scorer scorer, double reach, BitSet wanted) {
     String[] ids = scorer.block().ids();
     int[] rows = wanted.stream().toArray();
-    Best[] best =
+    TopKHeap[] best =
         Arrays.stream(rows)
-            .mapToObj(i -> new Best(Math.min(count, ids.length)))
-            .toArray(Best[]::new);
+            .mapToObj(i -> new TopKHeap(Math.min(count, ids.length)))
+            .toArray(TopKHeap[]::new);
     double[] thresholds = Vectors.filled(rows.length, Double.NEGATIVE_INFINITY);
     scan(
         scorer,
@@ -181,7 +181,7 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
             }
           }
         });
-    int[] sizes = Arrays.stream(best).mapToInt(Best::finish).toArray();
+    int[] sizes = Arrays.stream(best).mapToInt(TopKHeap::finish).toArray();
     Predictions predictions =
         scorer.predict(
             ids,

@@ -30,7 +30,7 @@ class PlacementTest extends SparkTest {
   @Test
   void manyIdsAreCountedInAFixedSize() {
     assertThat(
-            Census.of(
+            IdSketch.of(
                     IntStream.range(0, 300_000).mapToObj(i -> "id" + i).toArray(String[]::new),
                     new int[0])
                 .size())

@@ -26,7 +26,7 @@ class TopNTest extends SparkTest {
     Matrix observed = Problems.observe(Problems.lowRank(rows, columns, 2, 1), 0.5, 0.2, 2);
     Model model = fit(observed, settings(solver));
     Predictions all = answers(model, observed);
-    Intervals intervals = model.head().intervals(0.9);
+    Intervals intervals = model.shared().intervals(0.9);
     for (TopN.Criterion criterion : TopN.Criterion.values()) {
       Comparator<Integer> bestFirst =
           Comparator.comparingDouble(

@@ -13,8 +13,8 @@ import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.model.Baseline;
 import org.sparkbmc.engine.model.Calibration;
-import org.sparkbmc.engine.model.Head;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.Training;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Backend;
@@ -23,7 +23,7 @@ import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.lowrank.FactorPosterior;
 
 /** Turns the final run into a model, with the record of how it was trained. */
-final class Outcome {
+final class ModelAssembler {
   /** The least normalised noise variance claimed when no held-out cell can vouch for less. */
   private static final double UNPROVEN_NOISE = 0.1;
 
@@ -37,7 +37,7 @@ final class Outcome {
   private final long started;
   private final double indexingSeconds;
 
-  Outcome(
+  ModelAssembler(
       Preparation preparation,
       Shortlist shortlist,
       Settings settings,
@@ -68,7 +68,7 @@ final class Outcome {
     Calibration calibration =
         winner
             .map(Trial::calibration)
-            .or(() -> earlier.map(model -> model.head().calibration()))
+            .or(() -> earlier.map(model -> model.shared().calibration()))
             .orElseGet(
                 () ->
                     Calibration.none(
@@ -82,11 +82,11 @@ final class Outcome {
                     ? SplitBlock.View.TRAINING
                     : SplitBlock.View.ALL)
             .fit(Centring.BOTH);
-    Head head =
-        new Head(
+    SharedModel head =
+        new SharedModel(
             problem.orientation(),
             problem.placement(),
-            problem.tally().rowCounts(),
+            problem.counts().rowCounts(),
             result.normalisation(),
             baseline,
             posterior,
@@ -128,7 +128,7 @@ final class Outcome {
         rank,
         problem.userRows(),
         problem.userColumns(),
-        problem.tally().cells(),
+        problem.counts().cells(),
         problem.heldOut(),
         winner.map(Trial::rmse).orElse(Double.NaN),
         baselineRmse,
@@ -148,7 +148,8 @@ final class Outcome {
   private int denseRank(double[] spectrum, double noise) {
     double edge =
         noise
-            * Math.pow(1 + Math.sqrt((double) problem.rows().size() / problem.tally().columns()), 2)
+            * Math.pow(
+                1 + Math.sqrt((double) problem.rows().size() / problem.counts().columns()), 2)
             / problem.density();
     return (int)
         Arrays.stream(spectrum).filter(value -> value > Math.max(edge, 1e-4 * spectrum[0])).count();

@@ -1,12 +1,12 @@
 package org.sparkbmc.engine.model;
 
 /** The best few of many scored candidates: a bounded heap. A tie goes to the lower index. */
-final class Best {
+final class TopKHeap {
   private final double[] scores;
   private final int[] candidates;
   private int size;
 
-  Best(int capacity) {
+  TopKHeap(int capacity) {
     scores = new double[capacity];
     candidates = new int[capacity];
   }

@@ -11,10 +11,10 @@ import org.sparkbmc.solver.Mergeable;
  * One side's ids, summed up in a fixed size: the work in each hash bucket, and the smallest hashes,
  * which count the ids exactly up to 4,096 and to about 2% beyond.
  */
-public record Census(long[] load, long[] smallest) implements Mergeable<Census> {
+public record IdSketch(long[] load, long[] smallest) implements Mergeable<IdSketch> {
   private static final int SKETCH = 4096;
 
-  static Census of(String[] ids, int[] cells) {
+  static IdSketch of(String[] ids, int[] cells) {
     long[] load = new long[Placement.BUCKETS];
     int[] buckets = Arrays.stream(ids).mapToInt(Placement::bucket).toArray();
     for (int bucket : buckets) {
@@ -23,7 +23,7 @@ public record Census(long[] load, long[] smallest) implements Mergeable<Census> 
     for (int id : cells) {
       load[buckets[id]]++;
     }
-    return new Census(
+    return new IdSketch(
         load, smallest(Arrays.stream(ids).mapToLong(id -> Hashes.of(id) >>> 1).toArray()));
   }
 
@@ -37,8 +37,8 @@ public record Census(long[] load, long[] smallest) implements Mergeable<Census> 
   }
 
   @Override
-  public Census plus(Census other) {
-    return new Census(
+  public IdSketch plus(IdSketch other) {
+    return new IdSketch(
         Vectors.add(load, other.load),
         smallest(
             LongStream.concat(Arrays.stream(smallest), Arrays.stream(other.smallest)).toArray()));

@@ -9,18 +9,18 @@ import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Mergeable;
 
 /** Of one side's members that have cells, how many the side information says something about. */
-record Described(long members, long described) implements Mergeable<Described> {
-  static Described of(Table attributes, IntToLongFunction cells) {
+record AttributeCoverage(long members, long described) implements Mergeable<AttributeCoverage> {
+  static AttributeCoverage of(Table attributes, IntToLongFunction cells) {
     int[] observed =
         IntStream.range(0, attributes.size()).filter(m -> cells.applyAsLong(m) > 0).toArray();
-    return new Described(
+    return new AttributeCoverage(
         observed.length,
         Arrays.stream(observed).filter(m -> attributes.dot(m, attributes, m) > 0).count());
   }
 
   @Override
-  public Described plus(Described other) {
-    return new Described(members + other.members, described + other.described);
+  public AttributeCoverage plus(AttributeCoverage other) {
+    return new AttributeCoverage(members + other.members, described + other.described);
   }
 
   void warnIfFew(String side, Observer observer) {

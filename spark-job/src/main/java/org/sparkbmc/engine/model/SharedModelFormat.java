@@ -17,11 +17,11 @@ import org.sparkbmc.solver.lowrank.PatternSummary;
 import org.sparkbmc.solver.lowrank.SidePrior;
 import org.sparkbmc.solver.lowrank.Standardiser;
 
-/** The names under which a {@link Head} is saved. They are part of the model format. */
-final class HeadFormat {
-  private HeadFormat() {}
+/** The names under which a {@link SharedModel} is saved. They are part of the model format. */
+final class SharedModelFormat {
+  private SharedModelFormat() {}
 
-  static Parameters encode(Head head) {
+  static Parameters encode(SharedModel head) {
     Parameters out = new Parameters();
     out.put(
         "placement", Arrays.stream(head.placement().blockOfBucket()).asDoubleStream().toArray());
@@ -46,12 +46,12 @@ final class HeadFormat {
     return out;
   }
 
-  static Head decode(Parameters in, Orientation orientation, int blocks, long[] rowCounts) {
+  static SharedModel decode(Parameters in, Orientation orientation, int blocks, long[] rowCounts) {
     Posterior posterior = in.has("rank") ? factors(in) : dense(in);
     if (posterior.rows() != rowCounts.length) {
       throw new IllegalArgumentException("its files disagree on the number of rows");
     }
-    return new Head(
+    return new SharedModel(
         orientation,
         new Placement(blocks, Arrays.stream(in.get("placement")).mapToInt(x -> (int) x).toArray()),
         rowCounts,

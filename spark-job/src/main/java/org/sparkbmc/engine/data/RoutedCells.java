@@ -17,7 +17,7 @@ import org.sparkbmc.linalg.Vectors;
  * @param values the values of observations; empty for cells that are asked for
  * @param positions where cells that are asked for stand in their chunk; empty for observations
  */
-public record Piece(
+public record RoutedCells(
     int sender, String[] columnIds, int[] columns, int[] rows, double[] values, int[] positions)
     implements Serializable {
   /** What travels with each cell. */
@@ -27,7 +27,7 @@ public record Piece(
   }
 
   /** Sends each cell, and each declared column, to its column's block. */
-  public static Shards<List<Piece>> route(
+  public static Shards<List<RoutedCells>> route(
       Shards<Chunk> chunks, Shared<RowIndex> rows, Placement placement, Cargo cargo) {
     return chunks.exchange(
         placement.blocks(),
@@ -37,7 +37,7 @@ public record Piece(
           Groups ids = Groups.of(blockOf, placement.blocks());
           Groups cells = Groups.of(Groups.pick(blockOf, chunk.columns()), placement.blocks());
           int[] local = new int[blockOf.length];
-          Map<Integer, Piece> pieces = new HashMap<>();
+          Map<Integer, RoutedCells> pieces = new HashMap<>();
           ids.occupied()
               .forEach(
                   block -> {
@@ -48,7 +48,7 @@ public record Piece(
                     int[] sent = cells.members(block);
                     pieces.put(
                         block,
-                        new Piece(
+                        new RoutedCells(
                             sender,
                             Arrays.stream(members)
                                 .mapToObj(m -> chunk.columnIds()[m])

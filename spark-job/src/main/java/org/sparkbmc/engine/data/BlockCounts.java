@@ -14,7 +14,7 @@ import org.sparkbmc.solver.Mergeable;
  * @param repeatedRow with {@code repeatedColumn}, one cell that was given twice; otherwise -1
  * @param fingerprint a hash of all cells that does not depend on their order
  */
-public record Tally(
+public record BlockCounts(
     long columns,
     long[] rowCounts,
     double cubedLengths,
@@ -22,15 +22,15 @@ public record Tally(
     int repeatedRow,
     String repeatedColumn,
     long fingerprint)
-    implements Mergeable<Tally> {
+    implements Mergeable<BlockCounts> {
   public long cells() {
     return Arrays.stream(rowCounts).sum();
   }
 
   @Override
-  public Tally plus(Tally other) {
-    Tally example = repeats > 0 ? this : other;
-    return new Tally(
+  public BlockCounts plus(BlockCounts other) {
+    BlockCounts example = repeats > 0 ? this : other;
+    return new BlockCounts(
         columns + other.columns,
         Vectors.add(rowCounts, other.rowCounts),
         cubedLengths + other.cubedLengths,

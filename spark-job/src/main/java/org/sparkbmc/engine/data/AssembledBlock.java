@@ -9,8 +9,8 @@ import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Hashes;
 
 /** A block built from its pieces: columns sorted by id, cells by row, and repeats resolved. */
-public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
-  public static Assembly of(List<Piece> pieces, int rows, Duplicates policy) {
+public record AssembledBlock(ColumnBlock block, BlockCounts counts) implements Serializable {
+  public static AssembledBlock of(List<RoutedCells> pieces, int rows, Duplicates policy) {
     String[] ids =
         pieces.stream()
             .flatMap(piece -> Arrays.stream(piece.columnIds()))
@@ -51,9 +51,9 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
       cells.endColumn();
     }
     Cells built = cells.build();
-    return new Assembly(
+    return new AssembledBlock(
         new ColumnBlock(ids, built, Table.zeros(0, ids.length)),
-        new Tally(
+        new BlockCounts(
             ids.length,
             rowCounts,
             cubes,
@@ -63,7 +63,7 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
             fingerprint));
   }
 
-  private static Cells byColumn(String[] ids, List<Piece> pieces) {
+  private static Cells byColumn(String[] ids, List<RoutedCells> pieces) {
     List<int[]> targets =
         pieces.stream()
             .map(
@@ -94,7 +94,7 @@ public record Assembly(ColumnBlock block, Tally tally) implements Serializable {
     return cells;
   }
 
-  private static void fill(Piece piece, int[] target, Cells cells) {
+  private static void fill(RoutedCells piece, int[] target, Cells cells) {
     for (int c = 0; c < piece.rows().length; c++) {
       int at = cells.end()[target[piece.columns()[c]]]++;
       cells.rows()[at] = piece.rows()[c];

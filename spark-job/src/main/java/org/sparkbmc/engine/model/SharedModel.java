@@ -13,7 +13,7 @@ import org.sparkbmc.solver.Posterior;
  * @param bounds what predictions are clipped to
  * @param range of the observed values
  */
-public record Head(
+public record SharedModel(
     Orientation orientation,
     Placement placement,
     long[] rowCounts,
