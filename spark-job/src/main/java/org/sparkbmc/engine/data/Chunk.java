@@ -10,9 +10,17 @@ import org.sparkbmc.linalg.Vectors;
 /**
  * One partition's cells. {@code rows} and {@code columns} index this chunk's own lists of ids; an
  * id that no cell uses is still part of the matrix. Cells that are only asked for have any value.
+ *
+ * @param times when each cell was observed, in any one unit, or NaN; empty if the input has no time
  */
-public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] columns, double[] values)
+public record Chunk(
+    String[] rowIds, String[] columnIds, int[] rows, int[] columns, double[] values, double[] times)
     implements Serializable {
+  /** Cells without times. */
+  public Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] columns, double[] values) {
+    this(rowIds, columnIds, rows, columns, values, new double[0]);
+  }
+
   /** A chunk that only declares ids. */
   public static Chunk ofIds(String[] rowIds, String[] columnIds) {
     return new Chunk(rowIds, columnIds, new int[0], new int[0], new double[0]);
@@ -31,7 +39,7 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
   }
 
   public Chunk transposed() {
-    return new Chunk(columnIds, rowIds, columns, rows, values);
+    return new Chunk(columnIds, rowIds, columns, rows, values, times);
   }
 
   /** Drops the cells whose value is NaN and keeps their ids. */
@@ -45,7 +53,8 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
         columnIds,
         Arrays.stream(kept).map(c -> rows[c]).toArray(),
         Arrays.stream(kept).map(c -> columns[c]).toArray(),
-        Vectors.of(kept.length, c -> values[kept[c]]));
+        Vectors.of(kept.length, c -> values[kept[c]]),
+        Vectors.of(times.length == 0 ? 0 : kept.length, c -> times[kept[c]]));
   }
 
   /** Collects cells in order. */
@@ -55,6 +64,7 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
     private int[] rows = new int[64];
     private int[] columns = new int[64];
     private double[] values = new double[64];
+    private double[] times = new double[0];
     private int size;
 
     /** Declares a row and returns its index. */
@@ -92,13 +102,23 @@ public record Chunk(String[] rowIds, String[] columnIds, int[] rows, int[] colum
       return this;
     }
 
+    /** Gives the cell that was added last its time. Either every cell gets one, or none does. */
+    public Builder at(double time) {
+      if (times.length < size) {
+        times = Arrays.copyOf(times, rows.length);
+      }
+      times[size - 1] = time;
+      return this;
+    }
+
     public Chunk build() {
       return new Chunk(
           rowIds.keySet().toArray(String[]::new),
           columnIds.keySet().toArray(String[]::new),
           Arrays.copyOf(rows, size),
           Arrays.copyOf(columns, size),
-          Arrays.copyOf(values, size));
+          Arrays.copyOf(values, size),
+          Arrays.copyOf(times, times.length == 0 ? 0 : size));
     }
   }
 }
