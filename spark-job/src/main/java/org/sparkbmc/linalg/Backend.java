@@ -2,16 +2,18 @@ package org.sparkbmc.linalg;
 
 import dev.ludovic.netlib.blas.BLAS;
 import dev.ludovic.netlib.blas.JavaBLAS;
+import dev.ludovic.netlib.blas.NativeBLAS;
 import dev.ludovic.netlib.lapack.JavaLAPACK;
 import dev.ludovic.netlib.lapack.LAPACK;
-import java.io.File;
-import java.util.List;
-import org.bytedeco.javacpp.Loader;
-import org.bytedeco.openblas.global.openblas_nolapack;
+import dev.ludovic.netlib.lapack.NativeLAPACK;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 
 /**
- * This JVM's BLAS and LAPACK: netlib bound to the OpenBLAS in the jar, or else netlib's Java code.
- * A system library is never used, since some give wrong results when two threads call them.
+ * This JVM's BLAS and LAPACK: the OpenBLAS in the jar on Linux, Apple's Accelerate on macOS, or
+ * else netlib's Java code. A Linux system's own library is never used, since some give wrong
+ * results when two threads call them.
  */
 public final class Backend {
   private static final Binding BINDING = bind();
@@ -20,7 +22,7 @@ public final class Backend {
 
   private Backend() {}
 
-  /** Returns "OpenBLAS" or "Java". */
+  /** Returns "OpenBLAS", "Accelerate" or "Java". */
   public static String name() {
     return BINDING.name();
   }
@@ -33,38 +35,42 @@ public final class Backend {
     return BINDING.lapack();
   }
 
-  /** Unpacks and loads the bundled library, on one thread a call, and returns its path. */
+  /** Unpacks a further copy of OpenBLAS for other code to bind to, and returns its path. */
   public static String loadOpenBlas() {
-    File folder = new File(Loader.load(openblas_nolapack.class)).getParentFile();
-    // Spark runs one task on each core, so more threads would only compete.
-    openblas_nolapack.blas_set_num_threads(1);
-    // Despite its name, the "nolapack" library is a full copy.
-    for (String name :
-        List.of(
-            "libopenblas_nolapack.so.0",
-            "libopenblas_nolapack.0.dylib",
-            "libopenblas.so.0",
-            "libopenblas.0.dylib")) {
-      File library = new File(folder, name);
-      if (library.exists()) {
-        return library.getPath();
-      }
+    try {
+      BundledLibraries libraries = new BundledLibraries(BundledLibraries.Processor.current());
+      libraries.loadRuntime();
+      return libraries.openBlas().toString();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
-    throw new UnsatisfiedLinkError("no OpenBLAS library in " + folder);
   }
 
   private static Binding bind() {
+    boolean mac = System.getProperty("os.name").startsWith("Mac");
     try {
-      String library = loadOpenBlas();
-      NetlibLoader loader = new NetlibLoader();
-      return new Binding(
-          "OpenBLAS", loader.bind(BLAS.class, library), loader.bind(LAPACK.class, library));
-    } catch (ReflectiveOperationException | LinkageError | RuntimeException e) {
+      return mac
+          ? new Binding("Accelerate", NativeBLAS.getInstance(), NativeLAPACK.getInstance())
+          : bindOpenBlas();
+    } catch (IOException | ReflectiveOperationException | LinkageError | RuntimeException e) {
       String reason = String.valueOf(e.getCause() == null ? e : e.getCause());
       System.err.println(
-          "warning: using Java BLAS, which is slower, because OpenBLAS did not load: "
+          "warning: using Java BLAS, which is slower, because "
+              + (mac ? "Accelerate" : "OpenBLAS")
+              + " did not load: "
               + reason.lines().findFirst().orElse(""));
       return new Binding("Java", JavaBLAS.getInstance(), JavaLAPACK.getInstance());
+    }
+  }
+
+  private static Binding bindOpenBlas() throws IOException, ReflectiveOperationException {
+    try (BundledLibraries libraries = new BundledLibraries(BundledLibraries.Processor.current())) {
+      libraries.loadRuntime();
+      Path openBlas = libraries.openBlas();
+      return new Binding(
+          "OpenBLAS",
+          new NetlibLoader(libraries.netlib("blas")).bind(BLAS.class, openBlas),
+          new NetlibLoader(libraries.netlib("lapack")).bind(LAPACK.class, openBlas));
     }
   }
 }

@@ -1,8 +1,13 @@
 package org.sparkbmc.linalg;
 
+import dev.ludovic.netlib.blas.BLAS;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Method;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
 import java.util.regex.Pattern;
 
 /**
@@ -13,25 +18,39 @@ final class NetlibLoader extends ClassLoader {
   private static final Pattern PRIVATE_CLASSES =
       Pattern.compile("dev\\.ludovic\\.netlib\\.(blas|lapack)\\.(JNI|Abstract).*");
 
-  NetlibLoader() {
-    super(dev.ludovic.netlib.blas.BLAS.class.getClassLoader());
+  private final Path jni;
+
+  /** The classes will load the native half of netlib from {@code jni}. */
+  NetlibLoader(Path jni) {
+    super(BLAS.class.getClassLoader());
+    this.jni = jni;
   }
 
   /** Returns the JNI implementation of netlib's {@code api}, bound to the given library. */
-  <T> T bind(Class<T> api, String library) throws ReflectiveOperationException {
-    String property = api.getPackageName() + ".nativeLibPath";
-    String previous = System.setProperty(property, library);
+  <T> T bind(Class<T> api, Path library) throws ReflectiveOperationException {
+    String property =
+        BundledLibraries.NETLIB_SETTINGS
+            + "."
+            + api.getSimpleName().toLowerCase(Locale.ROOT)
+            + ".nativeLibPath";
+    System.setProperty(property, library.toString());
     try {
       Method instance =
           loadClass(api.getPackageName() + ".JNI" + api.getSimpleName()).getMethod("getInstance");
       instance.setAccessible(true);
       return api.cast(instance.invoke(null));
     } finally {
-      if (previous == null) {
-        System.clearProperty(property);
-      } else {
-        System.setProperty(property, previous);
-      }
+      System.clearProperty(property);
+    }
+  }
+
+  /** The native half is the only resource that the classes ask for. */
+  @Override
+  public InputStream getResourceAsStream(String name) {
+    try {
+      return Files.newInputStream(jni);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
