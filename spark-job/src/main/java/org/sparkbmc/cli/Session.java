@@ -5,14 +5,22 @@ import static java.util.Objects.requireNonNull;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.logging.log4j.Level;
+import org.apache.logging.log4j.core.Filter;
+import org.apache.logging.log4j.core.Filter.Result;
 import org.apache.logging.log4j.core.LoggerContext;
+import org.apache.logging.log4j.core.filter.ThresholdFilter;
 import org.apache.spark.SparkConf;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkContext$;
+import org.apache.spark.SparkEnv;
+import org.sparkbmc.engine.spark.KryoClasses;
 
 /** The Spark application that a command runs in: an existing one, or one of its own. */
 final class Session implements AutoCloseable {
+  private static final String OPTION_PREFIX = "spark.bmc.";
+
   private static final Map<String, String> DEFAULTS =
       Map.of(
           "spark.app.name",
@@ -54,11 +62,23 @@ final class Session implements AutoCloseable {
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       LOCAL.forEach(conf::setIfMissing);
     }
+    if (conf.getBoolean("spark.kryo.registrationRequired", false)) {
+      String others = conf.get("spark.kryo.registrator", "");
+      conf.set("spark.kryo.registrator", others + "," + KryoClasses.class.getName());
+    }
     spark = owned ? new SparkContext(conf) : SparkContext.getOrCreate();
   }
 
   static boolean isRunning() {
-    return SparkContext$.MODULE$.getActive().isDefined();
+    return SparkEnv.get() != null;
+  }
+
+  /** The options that spark-submit's settings hold as {@code spark.bmc.OPTION}. */
+  static Map<String, String> submittedOptions() {
+    return System.getProperties().stringPropertyNames().stream()
+        .filter(key -> key.startsWith(OPTION_PREFIX))
+        .collect(
+            Collectors.toMap(key -> key.substring(OPTION_PREFIX.length()), System::getProperty));
   }
 
   /** Sets Spark's log level, unless the user or a host application has a logging set-up. */
@@ -74,10 +94,14 @@ final class Session implements AutoCloseable {
         URI quiet = requireNonNull(Session.class.getResource("log4j2-quiet.properties")).toURI();
         context.setConfigLocation(quiet);
         // Under spark-submit, Spark 4 puts its own settings back when it first asks for a logger.
-        org.apache.spark.util.Utils$.MODULE$.log();
-        if (!quiet.equals(context.getConfigLocation())) {
-          context.setConfigLocation(quiet);
-        }
+        Filter threshold =
+            ThresholdFilter.createFilter(Level.toLevel(level), Result.NEUTRAL, Result.DENY);
+        context.addPropertyChangeListener(
+            change -> {
+              if (context.getConfiguration().getFilter() == null) {
+                context.getConfiguration().addFilter(threshold);
+              }
+            });
       } catch (URISyntaxException e) {
         throw new IllegalStateException(e);
       }

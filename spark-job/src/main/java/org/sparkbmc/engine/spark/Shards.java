@@ -1,18 +1,20 @@
 package org.sparkbmc.engine.spark;
 
 import java.io.Serializable;
+import java.lang.ref.Cleaner;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.HashPartitioner;
 import org.apache.spark.SparkContext;
-import org.apache.spark.SparkException;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaPairRDD;
 import org.apache.spark.api.java.JavaRDD;
@@ -31,7 +33,13 @@ public final class Shards<T> implements AutoCloseable {
   public static final int FAN_IN = 16;
 
   private final RDD<Parcel<T>> rdd;
+  private final Scope attachments = new Scope();
   private int holders = 1;
+
+  /** Its thread starts only when it is first needed. */
+  private static final class Unreachable {
+    static final Cleaner CLEANER = Cleaner.create();
+  }
 
   private record Letter<P>(int sender, P content) implements Serializable {}
 
@@ -141,36 +149,54 @@ public final class Shards<T> implements AutoCloseable {
     return pin(name, StorageLevel.MEMORY_AND_DISK());
   }
 
-  /** A cut RDD still holds its own function, so that is one that refers to no broadcast. */
   private Shards<T> pin(String name, StorageLevel level) {
-    Shards<T> pinned = mapIndexed((index, value) -> value);
-    pinned.rdd.setName("bmc " + name).persist(level).localCheckpoint();
-    return pinned;
+    return new Shards<>(new Pinned<>(rdd).setName("bmc " + name).persist(level));
   }
 
   /** Computes the shards now, once, with a second copy on a cluster, and cuts their lineage. */
   public Shards<T> keep(String name) {
-    return keep(
-        name,
-        spark().isLocal() ? StorageLevel.MEMORY_AND_DISK() : StorageLevel.MEMORY_AND_DISK_2());
+    return pin(name, replicated(StorageLevel.MEMORY_AND_DISK())).compute();
   }
 
   /** The same, for shards that are read too seldom to be worth memory. */
   public Shards<T> keepOnDisk(String name) {
-    return keep(name, spark().isLocal() ? StorageLevel.DISK_ONLY() : StorageLevel.DISK_ONLY_2());
+    return pin(name, replicated(StorageLevel.DISK_ONLY())).compute();
   }
 
-  private Shards<T> keep(String name, StorageLevel level) {
-    try (Shards<T> pinned = pin(name, level)) {
-      pinned.map(value -> true).collect("store " + name);
-      return pinned.retain();
+  /** The same without the cut, for shards that come from files: a lost one is read again. */
+  public Shards<T> preload(String name) {
+    rdd.setName("bmc " + name).persist(replicated(StorageLevel.MEMORY_AND_DISK()));
+    return compute();
+  }
+
+  private StorageLevel replicated(StorageLevel level) {
+    return StorageLevel.apply(
+        level.useDisk(), level.useMemory(), level.deserialized(), spark().isLocal() ? 1 : 2);
+  }
+
+  private Shards<T> compute() {
+    try (this) {
+      map(value -> true).collect("store " + rdd.name().substring("bmc ".length()));
+      return retain();
     }
+  }
+
+  /**
+   * Says where a shard that was kept can be read again. {@code cleanUp} runs once the shards are
+   * closed, or nothing can reach them.
+   */
+  public void recoverWith(Fn<Integer, T> read, Runnable cleanUp) {
+    if (!(rdd instanceof Pinned<T> pinned)) {
+      throw new IllegalStateException("these shards still have their lineage");
+    }
+    pinned.recoverWith(read);
+    attachments.onClose(Unreachable.CLEANER.register(rdd, cleanUp)::clean);
   }
 
   /** Whether a failure came from the loss of pinned shards with their executor. */
   public static boolean isLoss(Throwable failure) {
-    return failure instanceof SparkException
-        && String.valueOf(failure.getMessage()).contains("Checkpoint block");
+    return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+        .anyMatch(Pinned.Lost.class::isInstance);
   }
 
   /** Adds a holder: cached data stays until each has called {@link #close}. */
@@ -181,9 +207,11 @@ public final class Shards<T> implements AutoCloseable {
 
   @Override
   public void close() {
-    if (--holders == 0 && !spark().isStopped()) {
-      // RDD.unpersist would log a warning for each pinned state, that is, in each iteration.
-      spark().unpersistRDD(rdd.id(), false);
+    if (--holders == 0) {
+      attachments.close();
+      if (!spark().isStopped()) {
+        rdd.unpersist(false);
+      }
     }
   }
 
@@ -233,6 +261,9 @@ public final class Shards<T> implements AutoCloseable {
               Tasks.toScala(IntStream.range(from, to).<Object>mapToObj(i -> i).iterator()).toList(),
               new Tasks.InOrder<>(receiver),
               Tasks.tag());
+      if (to - from == size()) {
+        Pinned.cutBehind(rdd);
+      }
     } finally {
       spark().setJobDescription(outer);
     }

@@ -9,6 +9,7 @@ public final class Shared<T> implements Serializable, AutoCloseable {
   private static final long serialVersionUID = 1L;
 
   private final Broadcast<Parcel<T>> broadcast;
+  private transient boolean closed;
 
   public Shared(SparkContext spark, T value) {
     broadcast = spark.broadcast(new Parcel<>(value), Tasks.tag());
@@ -20,8 +21,9 @@ public final class Shared<T> implements Serializable, AutoCloseable {
 
   @Override
   public void close() {
-    if (broadcast.isValid()) {
-      broadcast.destroy(false);
+    if (!closed) {
+      closed = true;
+      broadcast.destroy();
     }
   }
 }

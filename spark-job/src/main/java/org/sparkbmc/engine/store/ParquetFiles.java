@@ -36,7 +36,7 @@ public final class ParquetFiles {
     MessageType schema = MessageTypeParser.parseMessageType("message bmc {" + fields + "}");
     try (ParquetWriter<List<?>> writer =
         new Builder(path, schema)
-            .withConf(storage.configuration())
+            .withConf(storage.configurationFor(path))
             .withCompressionCodec(CompressionCodecName.SNAPPY)
             .withRowGroupSize(32L << 20)
             .build()) {
@@ -50,7 +50,7 @@ public final class ParquetFiles {
   public static void read(Storage storage, Path path, Consumer<Group> action) throws IOException {
     try (ParquetReader<Group> reader =
         ParquetReader.builder(new GroupReadSupport(), path)
-            .withConf(storage.configuration())
+            .withConf(storage.configurationFor(path))
             .usePageChecksumVerification()
             .build()) {
       for (Group record = reader.read(); record != null; record = reader.read()) {

@@ -1,15 +1,19 @@
 package org.sparkbmc.engine.store;
 
 import java.io.BufferedOutputStream;
+import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
+import java.util.function.Predicate;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSError;
@@ -29,9 +33,14 @@ public final class Storage implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final String ATTEMPT = "_attempt-";
 
+  /** The schemes whose folders are renamed at once. Any other is taken for an object store's. */
+  private static final Set<String> FILE_SYSTEMS =
+      Set.of("file", "hdfs", "webhdfs", "swebhdfs", "viewfs", "maprfs");
+
   // Hadoop's own serialised form compresses each property by itself, which takes far longer.
   private final HashMap<String, String> properties = new HashMap<>();
   private transient @Nullable Configuration configuration;
+  private transient @Nullable Configuration withoutChecksums;
 
   /** Writes a file. */
   public interface Content extends Serializable {
@@ -46,9 +55,13 @@ public final class Storage implements Serializable {
   private record Attempt<R>(String name, R result) implements Serializable {}
 
   public Storage(Configuration base) {
+    try {
+      // A file system adds its settings, such as hdfs-site.xml, only when its class is loaded.
+      FileSystem.getFileSystemClass("file", base);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     base.forEach(property -> properties.put(property.getKey(), property.getValue()));
-    properties.put("fs.file.impl", RawLocalFileSystem.class.getName());
-    properties.put("fs.file.impl.disable.cache", "true");
   }
 
   public static Storage of(SparkContext spark) {
@@ -63,8 +76,26 @@ public final class Storage implements Serializable {
     return configuration;
   }
 
+  /**
+   * The settings to open a path with. Only local paths get the raw local file system: s3a buffers
+   * through the usual one, and the user's own code shares its cached instance.
+   */
+  synchronized Configuration configurationFor(Path path) {
+    URI uri =
+        path.toUri().getScheme() == null ? FileSystem.getDefaultUri(configuration()) : path.toUri();
+    if (!"file".equals(uri.getScheme())) {
+      return configuration();
+    }
+    if (withoutChecksums == null) {
+      withoutChecksums = new Configuration(configuration());
+      withoutChecksums.set("fs.file.impl", RawLocalFileSystem.class.getName());
+      withoutChecksums.setBoolean("fs.file.impl.disable.cache", true);
+    }
+    return withoutChecksums;
+  }
+
   public FileSystem fileSystem(Path path) throws IOException {
-    return path.getFileSystem(configuration());
+    return path.getFileSystem(configurationFor(path));
   }
 
   /** Resolves what a user typed to an absolute path. */
@@ -82,7 +113,36 @@ public final class Storage implements Serializable {
 
   /** A path as users write it. */
   public static String display(Path path) {
-    return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
+    return isLocal(path) ? path.toUri().getPath() : path.toString();
+  }
+
+  static boolean isLocal(Path path) {
+    return "file".equals(path.toUri().getScheme());
+  }
+
+  static boolean isObjectStore(Path path) {
+    return !FILE_SYSTEMS.contains(path.toUri().getScheme());
+  }
+
+  /** A folder's entry, whose name may hold a colon. */
+  static Path child(Path folder, String name) {
+    return new Path(folder, new Path(null, null, "./" + name));
+  }
+
+  boolean isFolder(Path path) throws IOException {
+    return fileSystem(path).getFileStatus(path).isDirectory();
+  }
+
+  /** When the newest file in a folder was written. An object store's folders have no time. */
+  public long lastWritten(Path folder) throws IOException {
+    long newest = 0;
+    for (FileStatus entry : list(folder)) {
+      newest =
+          Math.max(
+              newest,
+              entry.isDirectory() ? lastWritten(entry.getPath()) : entry.getModificationTime());
+    }
+    return newest;
   }
 
   public boolean exists(Path path) throws IOException {
@@ -95,11 +155,13 @@ public final class Storage implements Serializable {
 
   /** The folder's entries by name; none if it does not exist. */
   public List<FileStatus> list(Path folder) throws IOException {
-    return exists(folder)
-        ? Arrays.stream(fileSystem(folder).listStatus(folder))
-            .sorted(Comparator.comparing(s -> s.getPath().getName()))
-            .toList()
-        : List.of();
+    try {
+      return Arrays.stream(fileSystem(folder).listStatus(folder))
+          .sorted(Comparator.comparing(s -> s.getPath().getName()))
+          .toList();
+    } catch (FileNotFoundException e) {
+      return List.of();
+    }
   }
 
   public void write(Path path, Content content) throws IOException {
@@ -113,6 +175,18 @@ public final class Storage implements Serializable {
 
   public void delete(Path path) throws IOException {
     fileSystem(path).delete(path, true);
+  }
+
+  void touch(Path path) throws IOException {
+    write(path, out -> {});
+  }
+
+  void deleteAllBut(Path folder, Predicate<String> kept) throws IOException {
+    for (FileStatus entry : list(folder)) {
+      if (!kept.test(entry.getPath().getName())) {
+        delete(entry.getPath());
+      }
+    }
   }
 
   public void rename(Path from, Path to) throws IOException {
@@ -154,11 +228,7 @@ public final class Storage implements Serializable {
       }
       rename(written, part(folder, index, suffix));
     }
-    for (FileStatus left : list(folder)) {
-      if (left.getPath().getName().startsWith(ATTEMPT)) {
-        delete(left.getPath());
-      }
-    }
+    deleteAllBut(folder, name -> !name.startsWith(ATTEMPT));
     return attempts.stream().map(Attempt::result).toList();
   }
 }

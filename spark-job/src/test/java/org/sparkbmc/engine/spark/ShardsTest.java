@@ -1,8 +1,10 @@
 package org.sparkbmc.engine.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.holdenkarau.spark.testing.JavaRDDComparisons;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -12,6 +14,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sparkbmc.engine.store.Backup;
 import org.sparkbmc.testing.SparkTest;
 
 class ShardsTest extends SparkTest {
@@ -31,5 +34,58 @@ class ShardsTest extends SparkTest {
     JavaRDD<Integer> expected =
         JavaSparkContext.fromSparkContext(spark()).parallelize(List.of(0, 1, 2, 3, 4));
     assertThat(JavaRDDComparisons.compareRDD(expected, received).isEmpty()).isTrue();
+  }
+
+  /** Empties the cache, as the loss of every executor would. */
+  private static void loseCachedBlocks() {
+    JavaSparkContext.fromSparkContext(spark())
+        .getPersistentRDDs()
+        .values()
+        .forEach(rdd -> rdd.unpersist(true));
+  }
+
+  @Test
+  void aLongChainOfPinnedStatesKeepsNoLineage() {
+    Shards<Integer> blocks = Shards.range(spark(), 2);
+    Shards<Integer> state = blocks.keep("state");
+    for (int step = 0; step < 30; step++) {
+      try (Shards<Integer> before = state;
+          Shared<Integer> one = new Shared<>(spark(), 1)) {
+        state = blocks.zip(before, (block, value) -> value + one.get()).pin("state");
+        state.map(value -> value).reduce("step", Integer::sum);
+      }
+    }
+    assertThat(state.collect("read")).containsExactly(30, 31);
+    assertThat(state.flatten(value -> List.of(value).iterator()).toDebugString()).hasLineCount(3);
+    state.close();
+  }
+
+  @Test
+  void onlyALostPinnedShardIsALoss() {
+    try (Shards<Integer> kept = Shards.range(spark(), 2).keep("kept");
+        Shards<Integer> loaded = Shards.range(spark(), 2).preload("loaded")) {
+      assertThatThrownBy(() -> kept.map(value -> 1 / value).collect("divide"))
+          .matches(failure -> !Shards.isLoss(failure));
+      loseCachedBlocks();
+      assertThatThrownBy(() -> kept.collect("read")).matches(Shards::isLoss);
+      assertThat(loaded.collect("read")).containsExactly(0, 1);
+    }
+  }
+
+  @Test
+  void aBackupRestoresLostShardsAndGoesWithThem() throws IOException {
+    try (Shards<String> kept = Shards.range(spark(), 3).map(i -> "shard " + i).keep("kept")) {
+      Backup.write(kept, folder.toString());
+      loseCachedBlocks();
+      assertThat(kept.collect("read")).containsExactly("shard 0", "shard 1", "shard 2");
+    }
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void executorsOnAnotherBlasAreNamed() {
+    assertThat(Machines.describe("Java", List.of("Java", "Java"))).isEqualTo("Java");
+    assertThat(Machines.describe("OpenBLAS", List.of("Java", "OpenBLAS", "Java")))
+        .isEqualTo("OpenBLAS on the driver; Java for 2 and OpenBLAS for 1 of 3 blocks");
   }
 }

@@ -1,0 +1,216 @@
+package org.sparkbmc.engine.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.sparkbmc.InputException;
+import org.sparkbmc.testing.FolderTest;
+
+class StagedTest extends FolderTest {
+  private static final List<String> MODEL = List.of("model.json", "columns/0", "columns/1", "rows");
+  private static final List<String> DATA = List.of("part-0", "part-1", "part-2");
+
+  private final Storage storage = storage();
+
+  private static final class Killed extends Error {
+    private static final long serialVersionUID = 1L;
+  }
+
+  private static Storage storage() {
+    Configuration settings = new Configuration();
+    settings.set("fs.objects.impl", ObjectStore.class.getName());
+    return new Storage(settings);
+  }
+
+  @AfterEach
+  void stopWatching() {
+    ObjectStore.beforeChange = () -> {};
+  }
+
+  private Path objects(String name) {
+    return storage.resolve("objects:" + path(name));
+  }
+
+  private void save(Path target, List<String> files, String text, Staged.Existing existing)
+      throws IOException {
+    try (Staged staged = new Staged(storage, target, existing)) {
+      for (String file : files) {
+        storage.write(new Path(staged.path(), file), out -> out.write(text.getBytes(UTF_8)));
+      }
+      staged.commit();
+    }
+  }
+
+  private void save(Path target, List<String> files, String text) throws IOException {
+    save(target, files, text, Staged.Existing.REPLACE);
+  }
+
+  /** The distinct contents of the files, joined. */
+  private String read(Path from, List<String> files) {
+    List<String> texts = new ArrayList<>();
+    for (String file : files) {
+      try (InputStream in = storage.open(new Path(from, file))) {
+        texts.add(new String(in.readAllBytes(), UTF_8));
+      } catch (IOException e) {
+        texts.add("missing");
+      }
+    }
+    return String.join("+", texts.stream().distinct().toList());
+  }
+
+  private String readModel(Path target) {
+    try {
+      return read(Staged.current(storage, target), MODEL);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whether the save ended before the process died, at its change number {@code survived}. */
+  private boolean survives(int survived, Scratch.Use save) throws IOException {
+    AtomicInteger changes = new AtomicInteger();
+    ObjectStore.beforeChange =
+        () -> {
+          if (changes.getAndIncrement() >= survived) {
+            throw new Killed();
+          }
+        };
+    try {
+      save.run();
+      return true;
+    } catch (Killed e) {
+      return false;
+    } finally {
+      stopWatching();
+    }
+  }
+
+  @Test
+  void aKillAtAnyChangeLeavesTheWholeOldModelOrTheWholeNewOne() throws IOException {
+    List<String> seen = new ArrayList<>();
+    boolean done = false;
+    for (int change = 0; !done; change++) {
+      Path target = objects(change + "/model");
+      save(target, MODEL, "older");
+      save(target, MODEL, "old");
+      done = survives(change, () -> save(target, MODEL, "new"));
+      seen.add(readModel(target));
+      save(target, MODEL, "rerun");
+      assertThat(readModel(target)).isEqualTo("rerun");
+      assertThat(children(path(change + ""))).hasSize(1);
+      assertThat(children(path(change + "/model"))).as("two versions and the marker").hasSize(3);
+    }
+    assertThat(seen).hasSizeGreaterThan(15).containsOnly("old", "new");
+  }
+
+  @Test
+  void aFirstSaveThatWasKilledCanBeRepeatedWithoutOverwriting() throws IOException {
+    boolean done = false;
+    for (int change = 0; !done; change++) {
+      Path target = objects(change + "/model");
+      done = survives(change, () -> save(target, MODEL, "first"));
+      assertThat(readModel(target)).isEqualTo(done ? "first" : "missing");
+      if (!done) {
+        save(target, MODEL, "rerun", Staged.Existing.REFUSE);
+        assertThat(readModel(target)).isEqualTo("rerun");
+      }
+    }
+  }
+
+  @Test
+  void aFolderOfDataHasItsSuccessFileOnlyWhileItIsWhole() throws IOException {
+    boolean done = false;
+    for (int change = 0; !done; change++) {
+      Path target = objects(change + "/lists");
+      save(target, DATA, "old");
+      done = survives(change, () -> save(target, DATA, "new"));
+      if (done || storage.exists(new Path(target, "_SUCCESS"))) {
+        assertThat(read(target, DATA)).isEqualTo(done ? "new" : "old");
+      }
+      save(target, DATA, "rerun");
+      assertThat(read(target, DATA)).isEqualTo("rerun");
+      assertThat(path(change + "/lists/_SUCCESS")).exists();
+    }
+  }
+
+  @Test
+  void aReaderThatHasBegunOutlivesOneReplacement() throws IOException {
+    save(objects("model"), MODEL, "old");
+    ModelFolder opened = ModelFolder.of(storage, objects("model"));
+    save(objects("model"), MODEL, "new");
+    assertThat(read(opened.path(), MODEL)).isEqualTo("old");
+    opened.requireUnchanged();
+    save(objects("model"), MODEL, "newer");
+    assertThatThrownBy(opened::requireUnchanged).hasMessageContaining("was replaced");
+  }
+
+  @Test
+  void aReaderOfAFolderThatIsRenamedUnderItStartsAgain() throws IOException {
+    Path target = storage.resolve(path("model").toString());
+    save(target, MODEL, "old");
+    Files.setLastModifiedTime(path("model/model.json"), FileTime.fromMillis(0));
+    List<String> attempts = new ArrayList<>();
+    ModelFolder.read(
+        storage,
+        target,
+        model -> {
+          String head = read(model.path(), MODEL.subList(0, 1));
+          if (attempts.isEmpty()) {
+            replaceQuietly(target);
+          }
+          attempts.add(head + " " + read(model.path(), MODEL.subList(1, 4)));
+          model.requireUnchanged();
+          return head;
+        });
+    assertThat(attempts).containsExactly("old new", "new new");
+  }
+
+  private void replaceQuietly(Path target) {
+    try {
+      save(target, MODEL, "new");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Test
+  void aModelWithoutVersionsIsReadAndReplacedOnAnObjectStore() throws IOException {
+    save(storage.resolve(path("model").toString()), MODEL, "uploaded");
+    assertThat(readModel(objects("model"))).isEqualTo("uploaded");
+    save(objects("model"), MODEL, "new");
+    assertThat(readModel(storage.resolve(path("model").toString()))).isEqualTo("new");
+    assertThat(path("model/model.json")).doesNotExist();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"a file/out.csv", "LONG.csv"})
+  void aTargetThatCannotBeWrittenIsRefusedAtOnce(String name) throws IOException {
+    write("a file", "");
+    Path target = storage.resolve(path(name.replace("LONG", "x".repeat(240))).toString());
+    assertThatThrownBy(() -> new Staged(storage, target, Staged.Existing.REPLACE))
+        .isInstanceOf(InputException.class)
+        .hasMessageStartingWith("cannot write " + Storage.display(target));
+    assertThat(children(folder)).containsExactly(path("a file"));
+  }
+
+  @Test
+  void checkingATargetMakesNoFolder() throws IOException {
+    Staged.check(storage, storage.resolve(path("a/b/c").toString()), Staged.Existing.REFUSE);
+    assertThat(folder).isEmptyDirectory();
+  }
+}
