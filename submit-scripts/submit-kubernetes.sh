@@ -8,5 +8,5 @@ exec "$(dirname "$0")/submit.sh" \
   --conf "spark.kubernetes.container.image=${BMC_IMAGE:?set it to the image with Spark and the jar}" \
   --conf "spark.kubernetes.namespace=${BMC_NAMESPACE:-default}" \
   --conf "spark.kubernetes.authenticate.driver.serviceAccountName=${BMC_SERVICE_ACCOUNT:-spark}" \
-  --conf "spark.executor.instances=${BMC_EXECUTORS:-4}" \
+  ${BMC_EXECUTORS:+--conf "spark.executor.instances=$BMC_EXECUTORS"} \
   -- "$@"

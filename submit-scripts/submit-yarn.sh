@@ -4,7 +4,7 @@
 set -euo pipefail
 exec "$(dirname "$0")/submit.sh" \
   --master yarn \
-  --queue "${BMC_QUEUE:-default}" \
-  --num-executors "${BMC_EXECUTORS:-4}" \
+  ${BMC_QUEUE:+--queue "$BMC_QUEUE"} \
+  ${BMC_EXECUTORS:+--num-executors "$BMC_EXECUTORS"} \
   --conf spark.yarn.maxAppAttempts=2 \
   -- "$@"

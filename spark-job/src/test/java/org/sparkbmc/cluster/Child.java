@@ -1,8 +1,11 @@
 package org.sparkbmc.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -20,6 +23,11 @@ final class Child implements AutoCloseable {
   static final Path SPARK_HOME = TARGET.resolve("spark-home");
 
   private static final Duration PATIENCE = Duration.ofMinutes(4);
+
+  /** Something to wait for. */
+  interface Condition {
+    boolean holds() throws IOException;
+  }
 
   private final Path out;
   private final Path err;
@@ -74,16 +82,28 @@ final class Child implements AutoCloseable {
     return process.toHandle();
   }
 
+  static int freePort() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return free.getLocalPort();
+    }
+  }
+
   /** Waits until standard error holds the text. */
   Child await(String text) throws IOException, InterruptedException {
-    long deadline = System.nanoTime() + PATIENCE.toNanos();
-    while (process.isAlive()
-        && System.nanoTime() < deadline
-        && !Files.readString(err).contains(text)) {
-      Thread.sleep(10);
-    }
-    assertThat(Files.readString(err)).contains(text);
+    awaitUntil(() -> Files.readString(err).contains(text));
     return this;
+  }
+
+  void awaitUntil(Condition condition) throws IOException, InterruptedException {
+    long deadline = System.nanoTime() + PATIENCE.toNanos();
+    while (process.isAlive() && System.nanoTime() < deadline && !condition.holds()) {
+      Thread.sleep(20);
+    }
+    if (!condition.holds()) {
+      String printed = Files.readString(err);
+      close();
+      fail("the process never got there:\n" + printed);
+    }
   }
 
   Run finish() throws IOException, InterruptedException {

@@ -3,8 +3,6 @@ package org.sparkbmc.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -42,10 +40,7 @@ class StandaloneIT extends SparkTest {
 
   @BeforeAll
   static void startCluster() throws IOException, InterruptedException {
-    int port;
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
+    int port = Child.freePort();
     master = "spark://127.0.0.1:" + port;
     Path settings =
         Files.writeString(work.resolve("spark.conf"), "spark.master.rest.enabled=false\n");
