@@ -1,11 +1,16 @@
 package org.sparkbmc;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -21,7 +26,7 @@ class ArchitectureTest {
   @Test
   void importsPointOneWay() {
     List<String> order =
-        List.of("cli", "ml", "report", "io", "window", "engine", "solver", "linalg");
+        List.of("cli", "ml", "report", "io", "window", "family", "engine", "solver", "linalg");
     for (int layer = 1; layer < order.size(); layer++) {
       noClasses()
           .that()
@@ -37,10 +42,42 @@ class ArchitectureTest {
   void theMathematicsKnowsNothingOfSpark() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("solver", "linalg")))
+        .resideInAnyPackage(packages(List.of("family", "solver", "linalg")))
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("org.apache.spark..", "org.apache.hadoop..", "scala..")
         .check(MAIN);
+  }
+
+  @Test
+  void noPackageOutsideAFamilyNamesIt() throws IOException {
+    Path root = Path.of("src/main/java/org/sparkbmc");
+    List<String> families;
+    List<Path> sources;
+    try (Stream<Path> folders = Files.list(root.resolve("family"));
+        Stream<Path> files = Files.walk(root)) {
+      families =
+          folders.filter(Files::isDirectory).map(path -> path.getFileName().toString()).toList();
+      sources = files.filter(path -> path.toString().endsWith(".java")).toList();
+    }
+    assertThat(families).contains("lowrank", "gamp", "exact");
+    for (String family : families) {
+      String own = "org.sparkbmc.family." + family + "..";
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(own)
+          .should()
+          .dependOnClassesThat()
+          .resideInAPackage(own)
+          .check(MAIN);
+      for (Path source : sources) {
+        if (!source.startsWith(root.resolve("family").resolve(family))) {
+          assertThat(Files.readAllLines(source))
+              .as("%s spells a type tag", source)
+              .noneMatch(
+                  line -> !line.strip().matches("/?\\*.*") && line.contains('"' + family + '"'));
+        }
+      }
+    }
   }
 }

@@ -135,11 +135,4 @@ abstract class BaseCommand implements Callable<Integer> {
       throw new InputException(message);
     }
   }
-
-  /** Whether the user set an option, on the command line or in the config file. */
-  boolean isSet(String option) {
-    return spec.commandLine().getParseResult().hasMatchedOption(option)
-        || (spec.defaultValueProvider() instanceof ConfigFile file
-            && file.values().containsKey(option.substring(2)));
-  }
 }

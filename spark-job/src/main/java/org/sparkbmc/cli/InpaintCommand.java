@@ -8,13 +8,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.io.ImageFile;
 import org.sparkbmc.report.Figure;
 import org.sparkbmc.report.ImageQuality;
-import org.sparkbmc.solver.prior.Prior;
 import org.sparkbmc.window.Inpainted;
 import org.sparkbmc.window.Inpainter;
 import org.sparkbmc.window.Picture;
@@ -74,15 +71,13 @@ final class InpaintCommand extends BaseCommand {
 
   @Override
   void validate() {
-    Settings settings = fitOptions.settings();
+    fitOptions.validate();
     require(
         output.matches("(?is).*\\.png") && stddevOutput.matches("(?is)|.*\\.png"),
         "inpaint writes PNG, so an output's name must end in .png");
     require(
-        technique == Technique.MATRIX
-            || (settings.prior == Prior.FLAT
-                && (settings.solver == Method.AUTO || settings.solver == Method.EXACT)),
-        "patches use the solver exact and a prior of their own; add --method matrix for others");
+        technique == Technique.MATRIX || Inpainter.allowsPatches(fitOptions.plan()),
+        "patches use a solver and a prior of their own; add --method matrix for others");
   }
 
   @Override
@@ -208,13 +203,9 @@ final class InpaintCommand extends BaseCommand {
 
   private Inpainter.Result inpaint(Job job, Picture picture, Inpainted.Detail detail)
       throws IOException {
-    Settings settings = fitOptions.settings();
-    Inpainter inpainter = new Inpainter(job.spark(), settings, job.console());
-    if (technique == Technique.MATRIX) {
-      return inpainter.byMatrix(picture);
-    }
-    settings.components = isSet("--components") ? settings.components : Inpainter.COMPONENTS;
-    settings.nu = isSet("--nu") ? settings.nu : Inpainter.NU;
-    return inpainter.byPatches(picture, detail);
+    Inpainter inpainter = new Inpainter(job.spark(), fitOptions.plan(), job.console());
+    return technique == Technique.MATRIX
+        ? inpainter.byMatrix(picture)
+        : inpainter.byPatches(picture, detail);
   }
 }

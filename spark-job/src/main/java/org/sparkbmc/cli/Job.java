@@ -21,6 +21,7 @@ import org.sparkbmc.io.Output;
 import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.io.Source;
 import org.sparkbmc.io.text.TextFile;
+import org.sparkbmc.report.Section;
 
 /** One run of a command: its Spark application, its outputs, its timings and its summary. */
 final class Job implements AutoCloseable {
@@ -34,6 +35,7 @@ final class Job implements AutoCloseable {
   private final List<Fitter.Fit> fits = new ArrayList<>();
   private final Map<String, Object> summary = new LinkedHashMap<>();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
+  private final List<Section> sections = new ArrayList<>();
 
   /** Work that may fail on a file. */
   interface Work<T> {
@@ -65,6 +67,11 @@ final class Job implements AutoCloseable {
 
   Map<String, Double> seconds() {
     return seconds;
+  }
+
+  /** What the report shows besides the fit itself. */
+  List<Section> sections() {
+    return sections;
   }
 
   /** Checks that inputs exist, and keeps every later output off them. An empty name is no input. */

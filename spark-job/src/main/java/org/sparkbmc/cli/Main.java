@@ -57,6 +57,7 @@ public final class Main {
             .setErr(new PrintWriter(err, true, UTF_8))
             .setExpandAtFiles(false)
             .setOverwrittenOptionsAllowed(true);
+    line.getSubcommands().values().forEach(command -> PlanFlags.install(command.getCommandSpec()));
     registerEnums(line);
     line.setParameterExceptionHandler((failure, unused) -> Failures.usage(failure, line.getErr()));
     try {

@@ -23,16 +23,17 @@ public final class Names {
   }
 
   public static <E extends Enum<?>> E parse(Class<E> type, String text) {
-    int index = all(type).indexOf(text.toLowerCase(Locale.ROOT));
-    if (index < 0) {
+    return type.getEnumConstants()[all(type).indexOf(parse(all(type), text))];
+  }
+
+  /** The word that the text spells, in any case. */
+  public static String parse(List<String> words, String text) {
+    String word = text.toLowerCase(Locale.ROOT);
+    if (!words.contains(word)) {
       throw new InputException(
-          "'"
-              + text
-              + "' is not one of "
-              + String.join(", ", all(type))
-              + suggestion(text, all(type)));
+          "'" + text + "' is not one of " + String.join(", ", words) + suggestion(text, words));
     }
-    return type.getEnumConstants()[index];
+    return word;
   }
 
   /** Returns "; did you mean 'x'?" for the nearest candidate, or nothing if none is near. */

@@ -5,19 +5,12 @@ import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.LongParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.StringArrayParam;
-import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.data.Placement;
-import org.sparkbmc.engine.fit.Centring;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
-import org.sparkbmc.solver.prior.Prior;
 
 /** The params that only a fit uses. None is needed for a good result. */
 public interface FitParams extends ModelParams {
   default Param<String> solver() {
-    return ParamFactory.choice(this, "solver", "the algorithm", Names.all(Method.class));
+    return OptionParams.find(this, "solver");
   }
 
   default String getSolver() {
@@ -25,7 +18,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam maxIter() {
-    return new IntParam(this, "maxIter", "the most iterations of a run", ParamValidators.gtEq(1));
+    return OptionParams.find(this, "maxIter");
   }
 
   default int getMaxIter() {
@@ -33,11 +26,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam tol() {
-    return new DoubleParam(
-        this,
-        "tol",
-        "the relative change at which a run has converged; 0 never stops early",
-        ParamValidators.inRange(0, 1, true, false));
+    return OptionParams.find(this, "tol");
   }
 
   default double getTol() {
@@ -45,7 +34,7 @@ public interface FitParams extends ModelParams {
   }
 
   default LongParam seed() {
-    return new LongParam(this, "seed", "chooses the held-out cells and the start");
+    return OptionParams.find(this, "seed");
   }
 
   default long getSeed() {
@@ -53,11 +42,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam numPartitions() {
-    return new IntParam(
-        this,
-        "numPartitions",
-        "blocks of columns, or -1 to choose",
-        ParamFactory.automaticOr(1, Placement.BUCKETS));
+    return OptionParams.find(this, "numPartitions");
   }
 
   default int getNumPartitions() {
@@ -65,11 +50,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam holdOut() {
-    return new DoubleParam(
-        this,
-        "holdOut",
-        "the share of cells held out, or -1 to choose",
-        ParamFactory.automaticOr(0, 0.5));
+    return OptionParams.find(this, "holdOut");
   }
 
   default double getHoldOut() {
@@ -77,11 +58,7 @@ public interface FitParams extends ModelParams {
   }
 
   default Param<String> centring() {
-    return ParamFactory.choice(
-        this,
-        "centring",
-        "the offsets removed before gamp or exact; rows are users",
-        Names.all(Centring.class));
+    return OptionParams.find(this, "centring");
   }
 
   default String getCentring() {
@@ -89,11 +66,7 @@ public interface FitParams extends ModelParams {
   }
 
   default Param<String> clip() {
-    return ParamFactory.choice(
-        this,
-        "clip",
-        "whether predictions are clipped to the observed range",
-        Names.all(Settings.Clip.class));
+    return OptionParams.find(this, "clip");
   }
 
   default String getClip() {
@@ -101,11 +74,7 @@ public interface FitParams extends ModelParams {
   }
 
   default Param<String> prior() {
-    return ParamFactory.choice(
-        this,
-        "prior",
-        "the Wishart scale; all but flat smooth across users in the order of their ids",
-        Names.all(Prior.class));
+    return OptionParams.find(this, "prior");
   }
 
   default String getPrior() {
@@ -113,8 +82,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam nu() {
-    return new DoubleParam(
-        this, "nu", "the Wishart prior's degrees of freedom", ParamValidators.gt(0));
+    return OptionParams.find(this, "nu");
   }
 
   default double getNu() {
@@ -122,11 +90,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam noiseShape() {
-    return new DoubleParam(
-        this,
-        "noiseShape",
-        "the shape of the noise precision's Gamma prior",
-        ParamValidators.gt(0));
+    return OptionParams.find(this, "noiseShape");
   }
 
   default double getNoiseShape() {
@@ -134,8 +98,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam noiseRate() {
-    return new DoubleParam(
-        this, "noiseRate", "the rate of the noise precision's Gamma prior", ParamValidators.gt(0));
+    return OptionParams.find(this, "noiseRate");
   }
 
   default double getNoiseRate() {
@@ -143,7 +106,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam gampPasses() {
-    return new IntParam(this, "gampPasses", "GAMP passes in an iteration", ParamValidators.gtEq(1));
+    return OptionParams.find(this, "gampPasses");
   }
 
   default int getGampPasses() {
@@ -151,7 +114,7 @@ public interface FitParams extends ModelParams {
   }
 
   default BooleanParam momentum() {
-    return new BooleanParam(this, "momentum", "whether gamp uses momentum");
+    return OptionParams.find(this, "momentum");
   }
 
   default boolean getMomentum() {
@@ -159,11 +122,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam components() {
-    return new IntParam(
-        this,
-        "components",
-        "the number of covariances in a mixture, for exact",
-        ParamValidators.inRange(1, 256));
+    return OptionParams.find(this, "components");
   }
 
   default int getComponents() {
@@ -171,8 +130,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam maxRank() {
-    return new IntParam(
-        this, "maxRank", "the most that lowrank's rank may grow to", ParamValidators.gtEq(0));
+    return OptionParams.find(this, "maxRank");
   }
 
   default int getMaxRank() {
@@ -180,11 +138,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam patternFeatures() {
-    return new IntParam(
-        this,
-        "patternFeatures",
-        "the size of lowrank's summary of which cells are observed, or -1 to choose",
-        ParamFactory.automaticOr(0, 512));
+    return OptionParams.find(this, "patternFeatures");
   }
 
   default int getPatternFeatures() {
@@ -192,8 +146,7 @@ public interface FitParams extends ModelParams {
   }
 
   default DoubleParam maxHeldOutRmse() {
-    return new DoubleParam(
-        this, "maxHeldOutRmse", "fit fails above this held-out error", ParamValidators.gtEq(0));
+    return OptionParams.find(this, "maxHeldOutRmse");
   }
 
   default double getMaxHeldOutRmse() {
@@ -201,11 +154,7 @@ public interface FitParams extends ModelParams {
   }
 
   default Param<String> checkpointDir() {
-    return ParamFactory.text(
-        this,
-        "checkpointDir",
-        "where progress is saved; if empty, under the SparkContext's checkpoint folder if it has"
-            + " one");
+    return OptionParams.find(this, "checkpointDir");
   }
 
   default String getCheckpointDir() {
@@ -213,11 +162,7 @@ public interface FitParams extends ModelParams {
   }
 
   default IntParam checkpointInterval() {
-    return new IntParam(
-        this,
-        "checkpointInterval",
-        "iterations between checkpoints, or -1 for none",
-        ParamFactory.automaticOr(1, Integer.MAX_VALUE));
+    return OptionParams.find(this, "checkpointInterval");
   }
 
   default int getCheckpointInterval() {
@@ -225,8 +170,7 @@ public interface FitParams extends ModelParams {
   }
 
   default Param<String> initialModel() {
-    return ParamFactory.text(
-        this, "initialModel", "if set, the path of a saved model to start from");
+    return OptionParams.find(this, "initialModel");
   }
 
   default String getInitialModel() {
@@ -234,10 +178,7 @@ public interface FitParams extends ModelParams {
   }
 
   default StringArrayParam userFeatureCols() {
-    return new StringArrayParam(
-        this,
-        "userFeatureCols",
-        "columns of side information on the user: numbers, categories or arrays of them");
+    return OptionParams.find(this, "userFeatureCols");
   }
 
   default String[] getUserFeatureCols() {
@@ -245,7 +186,7 @@ public interface FitParams extends ModelParams {
   }
 
   default StringArrayParam itemFeatureCols() {
-    return new StringArrayParam(this, "itemFeatureCols", "columns of side information on the item");
+    return OptionParams.find(this, "itemFeatureCols");
   }
 
   default String[] getItemFeatureCols() {

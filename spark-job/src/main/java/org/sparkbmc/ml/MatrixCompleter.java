@@ -21,10 +21,12 @@ import org.sparkbmc.engine.data.Attributes;
 import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Frames;
 import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.family.Families;
 import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Scope;
 
 /**
@@ -36,6 +38,7 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
   private static final long serialVersionUID = 1L;
 
   private final String uid;
+  private final Param<?>[] params;
 
   public MatrixCompleter() {
     this(Identifiable$.MODULE$.randomUID("bmc"));
@@ -43,7 +46,13 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
 
   public MatrixCompleter(String uid) {
     this.uid = uid;
-    ParamMapping.setFitDefaults(this);
+    params = OptionParams.create(this, StageOptions.OF_ESTIMATOR);
+    OptionParams.setDefaults(this, StageOptions.OF_ESTIMATOR);
+  }
+
+  @Override
+  public Param<?>[] params() {
+    return params;
   }
 
   public static MLReader<MatrixCompleter> read() {
@@ -77,9 +86,9 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
   public MatrixCompletionModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     SparkContext spark = dataset.sparkSession().sparkContext();
-    Settings settings = ParamMapping.settings(this);
-    if (settings.checkpointDir.isEmpty() && spark.getCheckpointDir().isDefined()) {
-      settings.checkpointDir = spark.getCheckpointDir().get();
+    Plan plan = OptionParams.plan(this, Families.OPTIONS);
+    if (plan.isDefault(Options.CHECKPOINT_DIR) && spark.getCheckpointDir().isDefined()) {
+      plan = plan.with(Options.CHECKPOINT_DIR, spark.getCheckpointDir().get());
     }
     try (Scope scope = new Scope()) {
       Optional<Model> earlier =
@@ -96,7 +105,7 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
               CellKeys.BY_ID,
               () -> {});
       LogObserver log = new LogObserver();
-      Fitter.Fit fit = new Fitter(settings, earlier, log).fit(input);
+      Fitter.Fit fit = new Fitter(plan, earlier, log).fit(input);
       log.note(fit.model().training().choice());
       fit.discardCheckpoints();
       return copyValues(

@@ -22,6 +22,7 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   private static final long serialVersionUID = 1L;
 
   private final String uid;
+  private final Param<?>[] params;
   private final transient Model fitted;
   private final IdTypes idTypes;
 
@@ -29,7 +30,13 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
     this.uid = uid;
     this.fitted = fitted;
     this.idTypes = idTypes;
-    ParamMapping.setModelDefaults(this);
+    params = OptionParams.create(this, StageOptions.OF_MODEL);
+    OptionParams.setDefaults(this, StageOptions.OF_MODEL);
+  }
+
+  @Override
+  public Param<?>[] params() {
+    return params;
   }
 
   /** Reads what {@link #write} or the command line saved. */

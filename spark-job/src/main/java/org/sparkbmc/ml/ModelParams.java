@@ -1,19 +1,14 @@
 package org.sparkbmc.ml;
 
-import java.util.List;
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
-import org.apache.spark.ml.param.ParamValidators;
 import org.apache.spark.ml.param.Params;
-import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.engine.model.TopN;
 
 /** The params of a {@link MatrixCompletionModel}, which its estimator has too. */
 public interface ModelParams extends Params {
   default Param<String> userCol() {
-    return ParamFactory.text(this, "userCol", "the column of user ids: whole numbers or strings");
+    return OptionParams.find(this, "userCol");
   }
 
   default String getUserCol() {
@@ -21,7 +16,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> itemCol() {
-    return ParamFactory.text(this, "itemCol", "the column of item ids: whole numbers or strings");
+    return OptionParams.find(this, "itemCol");
   }
 
   default String getItemCol() {
@@ -29,7 +24,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> predictionCol() {
-    return ParamFactory.text(this, "predictionCol", "the column that transform adds");
+    return OptionParams.find(this, "predictionCol");
   }
 
   default String getPredictionCol() {
@@ -37,8 +32,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> stddevCol() {
-    return ParamFactory.text(
-        this, "stddevCol", "if set, a column for the standard deviation of a new observation");
+    return OptionParams.find(this, "stddevCol");
   }
 
   default String getStddevCol() {
@@ -46,7 +40,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> lowerCol() {
-    return ParamFactory.text(this, "lowerCol", "if set, a column for the interval's lower bound");
+    return OptionParams.find(this, "lowerCol");
   }
 
   default String getLowerCol() {
@@ -54,7 +48,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> upperCol() {
-    return ParamFactory.text(this, "upperCol", "if set, a column for the interval's upper bound");
+    return OptionParams.find(this, "upperCol");
   }
 
   default String getUpperCol() {
@@ -62,8 +56,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> knownCol() {
-    return ParamFactory.text(
-        this, "knownCol", "if set, a column that says whether both ids were seen in training");
+    return OptionParams.find(this, "knownCol");
   }
 
   default String getKnownCol() {
@@ -71,11 +64,7 @@ public interface ModelParams extends Params {
   }
 
   default DoubleParam level() {
-    return new DoubleParam(
-        this,
-        "level",
-        "the share of new observations that an interval holds",
-        ParamValidators.inRange(0, 1, false, false));
+    return OptionParams.find(this, "level");
   }
 
   default double getLevel() {
@@ -83,11 +72,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> coldStartStrategy() {
-    return ParamFactory.choice(
-        this,
-        "coldStartStrategy",
-        "for an unknown id: predict from the prior, drop the row, or give NaN",
-        List.of("prior", "drop", "nan"));
+    return OptionParams.find(this, "coldStartStrategy");
   }
 
   default String getColdStartStrategy() {
@@ -95,8 +80,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> ratingCol() {
-    return ParamFactory.text(
-        this, "ratingCol", "the column of values, of any numeric type; null and NaN are gaps");
+    return OptionParams.find(this, "ratingCol");
   }
 
   default String getRatingCol() {
@@ -104,11 +88,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> duplicates() {
-    return ParamFactory.choice(
-        this,
-        "duplicates",
-        "what to do with a cell that is given twice",
-        Names.all(Duplicates.class));
+    return OptionParams.find(this, "duplicates");
   }
 
   default String getDuplicates() {
@@ -116,8 +96,7 @@ public interface ModelParams extends Params {
   }
 
   default BooleanParam excludeObserved() {
-    return new BooleanParam(
-        this, "excludeObserved", "whether top-N lists leave out what was already observed");
+    return OptionParams.find(this, "excludeObserved");
   }
 
   default boolean getExcludeObserved() {
@@ -125,11 +104,7 @@ public interface ModelParams extends Params {
   }
 
   default Param<String> rankBy() {
-    return ParamFactory.choice(
-        this,
-        "rankBy",
-        "whether top-N lists rank by the prediction or by a bound of its interval",
-        Names.all(TopN.Criterion.class));
+    return OptionParams.find(this, "rankBy");
   }
 
   default String getRankBy() {

@@ -23,9 +23,7 @@ import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Normalisation;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.solver.lowrank.FactorPosterior;
-import org.sparkbmc.solver.lowrank.Slots;
+import org.sparkbmc.solver.Posterior;
 
 /** A model's top-N lists, factors and covariance as DataFrames. */
 record Views(ModelParams params, Model model, IdTypes ids) {
@@ -88,14 +86,10 @@ record Views(ModelParams params, Model model, IdTypes ids) {
   }
 
   Dataset<Row> factors(TopN.Side side) {
-    SharedModel head = model.shared();
-    if (!(head.posterior() instanceof FactorPosterior posterior)) {
-      throw new UnsupportedOperationException(
-          "a model fitted with "
-              + model.training().solver()
-              + " has covariance(); fit with lowrank for factors");
-    }
-    Normalisation units = head.normalisation();
+    SharedModel shared = model.shared();
+    Posterior.Embedding embedding =
+        shared.posterior().embedding().orElseThrow(() -> lacks("factors"));
+    Normalisation units = shared.normalisation();
     if (units.ownColumnScales() || Arrays.stream(units.rowScales()).anyMatch(scale -> scale != 1)) {
       throw new UnsupportedOperationException(
           "this model standardised each variable, so it is not a sum of factors and offsets");
@@ -107,10 +101,10 @@ record Views(ModelParams params, Model model, IdTypes ids) {
                 model.columns().spark(),
                 List.of(
                     ColumnBlock.of(
-                        model.rows().ids().toArray(String[]::new), posterior.factors().mean())))
+                        model.rows().ids().toArray(String[]::new), embedding.rowVectors())))
             : model.columns();
     IdTypes types = ids;
-    int rank = posterior.rank();
+    int rank = embedding.rank();
     double spread = units.spread();
     double centre = onDriver ? units.centre() : 0;
     JavaRDD<Row> rows =
@@ -126,14 +120,18 @@ record Views(ModelParams params, Model model, IdTypes ids) {
                                         rank,
                                         d ->
                                             Math.sqrt(spread)
-                                                * block.states().get(m, Slots.FIRST_FACTOR + d))),
+                                                * block
+                                                    .states()
+                                                    .get(m, Posterior.Embedding.FIRST_FACTOR + d))),
                                 centre
                                     + spread
                                         * block
                                             .states()
                                             .get(
                                                 m,
-                                                onDriver ? Slots.ROW_OFFSET : Slots.COLUMN_OFFSET)))
+                                                onDriver
+                                                    ? Posterior.Embedding.ROW_OFFSET
+                                                    : Posterior.Embedding.COLUMN_OFFSET)))
                     .iterator());
     return frame(
         rows,
@@ -144,14 +142,11 @@ record Views(ModelParams params, Model model, IdTypes ids) {
   }
 
   Dataset<Row> covariance() {
-    if (!(model.shared().posterior() instanceof DensePosterior posterior)) {
-      throw new UnsupportedOperationException(
-          "a model fitted with lowrank has userFactors() and itemFactors()");
-    }
+    Matrix moment =
+        model.shared().posterior().fullCovariance().orElseThrow(() -> lacks("covariance"));
     Normalisation units = model.shared().normalisation();
     double[] scales = Vectors.map(units.rowScales(), scale -> scale * units.spread());
-    Matrix covariance =
-        posterior.covariance().scaledColumns(scales).transpose().scaledColumns(scales);
+    Matrix covariance = moment.scaledColumns(scales).transpose().scaledColumns(scales);
     TopN.Side side = covarianceSide();
     List<Object> members = model.rows().ids().stream().map(id -> ids.value(side, id)).toList();
     JavaRDD<Row> rows =
@@ -172,6 +167,16 @@ record Views(ModelParams params, Model model, IdTypes ids) {
             .add("id1", ids.type(side))
             .add("id2", ids.type(side))
             .add("covariance", DataTypes.DoubleType));
+  }
+
+  private UnsupportedOperationException lacks(String view) {
+    return new UnsupportedOperationException(
+        "a model fitted with "
+            + model.training().solver()
+            + " has no "
+            + view
+            + "; a low-rank model has userFactors() and itemFactors(), and a dense one"
+            + " covariance()");
   }
 
   private TopN.Side covarianceSide() {

@@ -8,6 +8,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.sparkbmc.engine.model.Training;
 import org.sparkbmc.engine.store.Json;
 
@@ -16,6 +17,7 @@ import org.sparkbmc.engine.store.Json;
  * sets it as text.
  *
  * @param notes what was read and chosen
+ * @param training null for a run that is told by its sections alone
  * @param testCoverage for some levels, the share of test cells within their interval
  * @param seconds the time of each phase
  */
@@ -23,11 +25,12 @@ public record Report(
     String title,
     List<String> notes,
     List<String> warnings,
-    Training training,
+    @Nullable Training training,
     double[] heldOutCoverage,
     Map<Double, Double> testCoverage,
     Map<String, Double> seconds,
-    List<Figure> figures) {
+    List<Figure> figures,
+    List<Section> sections) {
   private static final String CHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 

@@ -7,8 +7,8 @@ import org.sparkbmc.linalg.Table;
  * What a solver sees of one partition.
  *
  * @param cells the training cells, in the user's units, so that every run shares one copy
- * @param heldOut the held-out cells, in the same units
- * @param pattern all cells; only their positions may be used
+ * @param heldOut the held-out cells, whose values only {@link #error} reads
+ * @param pattern the positions of all cells
  * @param attributes the columns' side information
  * @param carried each column's state in an earlier model, for a warm start; otherwise of width 0
  */
@@ -21,6 +21,22 @@ public record Block(
     Table attributes,
     Table carried)
     implements Serializable {
+  public Block {
+    pattern = pattern.positions();
+  }
+
+  /** Their positions alone. */
+  @Override
+  public Cells heldOut() {
+    return heldOut.positions();
+  }
+
+  /** The error, in the user's units, of a normalised prediction for a held-out cell. */
+  public double error(int column, int cell, double estimate) {
+    return bounds.clip(units.toUser(heldOut.rows()[cell], column, estimate))
+        - heldOut.values()[cell];
+  }
+
   /** A normalised prediction for the held-out cell at a position of {@link #heldOut}. */
   public interface Estimate {
     double at(int column, int cell);
@@ -56,7 +72,7 @@ public record Block(
     for (int j = 0; j < columns(); j++) {
       for (int c = heldOut.start()[j]; c < heldOut.end()[j]; c++) {
         int row = heldOut.rows()[c];
-        double error = bounds.clip(units.toUser(row, j, estimate.at(j, c))) - heldOut.values()[c];
+        double error = error(j, c, estimate.at(j, c));
         double relative =
             error
                 / units.scale(row, j)

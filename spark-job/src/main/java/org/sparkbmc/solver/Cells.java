@@ -38,6 +38,11 @@ public record Cells(int[] start, int[] end, int[] rows, double[] values) impleme
     return Arrays.copyOfRange(values, start[column], end[column]);
   }
 
+  /** The same cells without their values. */
+  public Cells positions() {
+    return withValues(new double[0]);
+  }
+
   public Cells withValues(double[] replaced) {
     return new Cells(start, end, rows, replaced);
   }

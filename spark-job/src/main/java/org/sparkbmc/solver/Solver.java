@@ -13,10 +13,15 @@ public interface Solver<D, S> {
   /**
    * The result of an outer iteration.
    *
-   * @param errors of the model made of the driver's previous state and the blocks' new ones
+   * @param score of the model made of the driver's previous state and the blocks' new ones
    * @param change how far the iteration moved, relative to the size of the data
+   * @param grew whether the model has just been given more room, and needs time to use it
    */
-  record Iteration<D>(D next, Errors errors, double change) {}
+  record Iteration<D>(D next, Score score, double change, boolean grew) {
+    public Iteration(D next, Score score, double change) {
+      this(next, score, change, false);
+    }
+  }
 
   /** Turns a block's state into what a model keeps for each column. */
   interface Export<S> extends Serializable {
@@ -40,7 +45,4 @@ public interface Solver<D, S> {
   Posterior posterior(D state, double heldOutVariance);
 
   Export<S> export();
-
-  /** Whether more iterations make a noisy fit worse, so that their number must be chosen. */
-  boolean overfits();
 }

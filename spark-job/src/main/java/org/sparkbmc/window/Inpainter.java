@@ -9,11 +9,12 @@ import org.apache.spark.SparkContext;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Observations;
-import org.sparkbmc.engine.fit.Centring;
+import org.sparkbmc.engine.family.Families;
 import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.SharedModel;
+import org.sparkbmc.engine.plan.Centring;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
@@ -21,12 +22,12 @@ import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.solver.dense.DensePosterior;
 
 /** Fills a picture's gaps, from a mixture over its patches or as the paper does. */
-public record Inpainter(SparkContext spark, Settings settings, Observer observer) {
+public record Inpainter(SparkContext spark, Plan plan, Observer observer) {
   /** Patch mixtures have this many components unless the user says otherwise. */
-  public static final int COMPONENTS = 9;
+  private static final int COMPONENTS = 9;
 
   /** The weight, in patches, of the prior's centre. */
-  public static final double NU = 10;
+  private static final double NU = 10;
 
   private static final int MOST_PATCHES = 30_000;
   private static final int FEWEST_PATCHES = 3_000;
@@ -41,12 +42,28 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
   /** The filled picture, and the fit behind it. */
   public record Result(Inpainted inpainted, Fitter.Fit fit) {}
 
+  /** Whether the plan leaves the prior and the solver to the patches. */
+  public static boolean allowsPatches(Plan plan) {
+    return plan.isDefault(Options.PRIOR)
+        && (plan.isDefault(Families.SOLVER)
+            || Families.named(plan.get(Families.SOLVER)).claim(forPatches(plan, 1)).isPresent());
+  }
+
+  private static Plan forPatches(Plan plan, int channels) {
+    Plan mixture = plan.orElse(Options.COMPONENTS, COMPONENTS).orElse(Options.NU, NU);
+    return mixture
+        .with(Options.CENTRING, Centring.MEAN)
+        .with(Options.CLIP, Options.Clip.RANGE)
+        .with(Options.ONE_UNIT, true)
+        .with(Options.KEEP_ORIENTATION, true)
+        .with(
+            Options.PRIOR_CENTRES,
+            PatchPrior.components(mixture.get(Options.COMPONENTS), channels));
+  }
+
   /** Learns a mixture from a sample of the patches, and then fills all of them. */
   public Result byPatches(Picture picture, Inpainted.Detail detail) throws IOException {
-    settings.solver = Method.EXACT;
-    settings.centring = Centring.MEAN;
-    settings.clip = Settings.Clip.RANGE;
-    settings.priorCentres = PatchPrior.components(settings.components, picture.channels());
+
     int entries = Patches.SIZE * Patches.SIZE * picture.channels();
     double seen = (double) entries * picture.observed().cardinality() / picture.pixels();
     double wanted = Math.max(FEWEST_PATCHES, Math.min(MOST_PATCHES, WORK / Math.pow(seen, 3)));
@@ -61,18 +78,18 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
                   .map(part -> sample(new Patches(shared.get(), stride), part, parts))
                   .cache("patches"));
       fit =
-          new Fitter(settings, Optional.empty(), observer)
+          new Fitter(forPatches(plan, picture.channels()), Optional.empty(), observer)
               .fit(
                   Observations.of(patches)
                       .withKeys(new Patches.Keys(picture.width(), picture.channels())));
     }
-    SharedModel head = fit.model().shared();
+    SharedModel learnt = fit.model().shared();
     PatchFiller filler =
         new PatchFiller(
-            (DensePosterior) head.posterior(),
-            head.calibration(),
-            head.normalisation().centre(),
-            head.normalisation().spread(),
+            (DensePosterior) learnt.posterior(),
+            learnt.calibration(),
+            learnt.normalisation().centre(),
+            learnt.normalisation().spread(),
             detail);
     return new Result(filler.fill(spark, picture), fit);
   }
@@ -110,8 +127,7 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
 
   /** The whole picture as one matrix, with its channels side by side. */
   public Result byMatrix(Picture picture) throws IOException {
-    settings.solver =
-        settings.solver == Method.AUTO && settings.components == 1 ? Method.GAMP : settings.solver;
+
     int line = picture.width() * picture.channels();
     int lines = Math.max(1, CHUNK_CELLS / line);
     char[] samples = picture.samples().clone();
@@ -121,7 +137,7 @@ public record Inpainter(SparkContext spark, Settings settings, Observer observer
           Shards.range(spark, (picture.height() - 1) / lines + 1)
               .map(part -> cells(shared.get(), part * lines, lines));
       Fitter.Fit fit =
-          new Fitter(settings, Optional.empty(), observer)
+          new Fitter(plan.with(Options.AS_PUBLISHED, true), Optional.empty(), observer)
               .fit(Observations.of(cells.map(Chunk::withoutGaps)));
       AtomicInteger next = new AtomicInteger();
       fit.model()

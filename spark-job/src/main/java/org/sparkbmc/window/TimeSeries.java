@@ -12,20 +12,21 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sparkbmc.InputException;
-import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.Survey;
-import org.sparkbmc.engine.fit.Centring;
-import org.sparkbmc.engine.fit.Checkpoints;
+import org.sparkbmc.engine.family.Families;
+import org.sparkbmc.engine.family.Family;
 import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
+import org.sparkbmc.engine.iterate.Checkpoints;
 import org.sparkbmc.engine.model.Completion;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
+import org.sparkbmc.engine.prepare.Indexer;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
 
@@ -74,8 +75,8 @@ public final class TimeSeries implements Completion {
   }
 
   /** Fits with the given window, or with the best on held-out cells if it is {@code AUTOMATIC}. */
-  public static TimeSeries fit(
-      Grid grid, Axis axis, int window, Settings settings, Observer observer) throws IOException {
+  public static TimeSeries fit(Grid grid, Axis axis, int window, Plan given, Observer observer)
+      throws IOException {
     Orientation orientation =
         (axis == Axis.AUTO ? smoother(grid.cells()) : axis) == Axis.COLUMNS
             ? Orientation.AS_GIVEN
@@ -100,23 +101,26 @@ public final class TimeSeries implements Completion {
                   first.or(second);
                   return first;
                 });
-    if (settings.holdOut == Settings.AUTOMATIC) {
-      // One share for every window, so that all are judged on the same cells.
-      settings.holdOut = Settings.defaultHoldOut(Survey.of(observations).cells());
-    }
+    // One share for every window, so that all are judged on the same cells.
+    Plan plan =
+        given.isDefault(Options.HOLDOUT)
+            ? given.with(Options.HOLDOUT, Indexer.defaultHoldOut(Survey.of(observations).cells()))
+            : given;
     TimeSeries best = null;
     List<String> scores = new ArrayList<>();
     List<Checkpoints> checkpoints = new ArrayList<>();
-    for (int width : window == Settings.AUTOMATIC ? WINDOWS : new int[] {window}) {
-      if (best != null && (4L * width > steps || settings.holdOut == 0)) {
+    for (int width : window == AUTOMATIC ? WINDOWS : new int[] {window}) {
+      if (best != null && (4L * width > steps || plan.get(Options.HOLDOUT) == 0)) {
         break;
       }
-      settings.checkpointPart = width;
+
       Stacking stacking = new Stacking(width, steps);
       Observations stacked =
           Observations.of(cells.map(chunk -> stacking.copies(chunk).withoutGaps()))
               .withKeys(stacking);
-      Fitter.Fit fit = new Fitter(settings, Optional.empty(), observer).fit(stacked);
+      Fitter.Fit fit =
+          new Fitter(plan.with(Options.CHECKPOINT_PART, width), Optional.empty(), observer)
+              .fit(stacked);
       checkpoints.addAll(fit.checkpoints());
       TimeSeries next = new TimeSeries(fit.model(), checkpoints, orientation, stacking, observed);
       scores.add(String.format(Locale.ROOT, "%d: %.4g", width, next.heldOutRmse()));
@@ -126,9 +130,9 @@ public final class TimeSeries implements Completion {
         break;
       }
       best = next;
-      if (!next.model.training().solver().equals(Names.of(Method.LOWRANK))) {
+      if (!Families.named(next.model.training().solver()).is(Family.Trait.LEARNS_OFFSETS)) {
         // The offsets that suit the series do not change with the window.
-        settings.centring = Names.parse(Centring.class, next.model.training().centring());
+        plan = plan.withText(Options.CENTRING, next.model.training().centring());
       }
     }
     observer.note(

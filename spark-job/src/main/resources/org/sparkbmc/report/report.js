@@ -10,8 +10,16 @@ function add(parent, tag, text = '') {
   return parent.appendChild(Object.assign(document.createElement(tag), {textContent: text}));
 }
 
-function describe() {
+function describeRun() {
   byId('title').textContent = 'spark-bmc: ' + run.title.split('/').filter(Boolean).pop();
+  byId('verdict').classList.toggle('doubtful', run.warnings.length > 0);
+  byId('answer').textContent = run.sections[0]?.text ?? '';
+  run.warnings.forEach(text => add(byId('warnings'), 'li', text));
+  run.notes.forEach(text => add(byId('notes'), 'li', text));
+  byId('pictures').hidden = run.figures.length === 0;
+}
+
+function describeFit() {
   const gain = 1 - training.heldOutRmse / training.baselineRmse;
   const few = training.heldOutCells < 500;
   byId('answer').textContent = training.heldOutCells === 0
@@ -22,8 +30,6 @@ function describe() {
       + (few ? ' That is few cells, so this figure and the error bars are rough.'
         : ' The error bars are calibrated on those cells.');
   byId('verdict').classList.toggle('doubtful', few || !(gain > 0.01) || run.warnings.length > 0);
-  run.warnings.forEach(text => add(byId('warnings'), 'li', text));
-  run.notes.forEach(text => add(byId('notes'), 'li', text));
   const facts = {
     'Solver': training.solver,
     'Matrix fitted': `${count(training.rows)} × ${count(training.columns)}`,
@@ -37,7 +43,6 @@ function describe() {
     add(card, 'span', name);
     add(card, 'b', value);
   }
-  byId('pictures').hidden = run.figures.length === 0;
   for (const {caption, source} of run.figures) {
     const figure = add(byId('figures'), 'figure');
     Object.assign(add(figure, 'img'), {src: source, alt: caption});
@@ -114,8 +119,48 @@ function drawTime() {
     [{type: 'bar', data: Object.values(run.seconds), label}]);
 }
 
-describe();
-drawErrors();
-drawSpectrum();
-drawCoverage();
+function marks({name, mark, x, y, upper}, index) {
+  const points = values => x.map((at, i) => [at, Number.isFinite(values[i]) ? values[i] : null]);
+  if (mark === 'BAND') {
+    const edge = {stack: 'band' + index, stackStrategy: 'all', lineStyle: {opacity: 0}, tooltip: {show: false}};
+    const widths = upper.map((top, i) => top - y[i]);
+    return [line('', points(y), edge), line(name, points(widths), {...edge, areaStyle: {opacity: 0.25}})];
+  }
+  const styles = {
+    DASHED: {lineStyle: dashed},
+    POINTS: {type: 'scatter', symbolSize: 5},
+    BARS: {type: 'bar', barGap: '-100%', itemStyle: {opacity: 0.55}},
+  };
+  return [line(name, points(y), styles[mark])];
+}
+
+function drawSection({title, text, table, charts}, index) {
+  const section = Object.assign(add(byId('sections'), 'section'), {className: 'wide'});
+  add(section, 'h2', title);
+  add(section, 'p', training || index > 0 ? text : '');
+  const body = add(Object.assign(add(section, 'div'), {className: 'scroll'}), 'table');
+  table.forEach((cells, at) => {
+    const row = add(body, 'tr');
+    cells.forEach(cell => add(row, at === 0 ? 'th' : 'td', cell));
+  });
+  const grid = Object.assign(add(section, 'div'), {className: 'charts'});
+  charts.forEach((one, at) => {
+    const cell = add(grid, 'div');
+    add(cell, 'h3', one.title);
+    const {id} = Object.assign(add(cell, 'div'), {className: 'chart', id: `chart-${index}-${at}`});
+    chart(id, {name: one.xLabel, scale: true}, {scale: one.series.every(({mark}) => mark !== 'BARS')},
+      one.series.flatMap(marks), 'There is nothing to draw.');
+  });
+}
+
+describeRun();
+if (training) {
+  describeFit();
+  drawErrors();
+  drawSpectrum();
+  drawCoverage();
+} else {
+  document.querySelectorAll('.fit, #facts').forEach(part => part.remove());
+}
+run.sections.forEach(drawSection);
 drawTime();

@@ -11,11 +11,11 @@ import org.junit.jupiter.api.BeforeAll;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.family.Families;
 import org.sparkbmc.engine.fit.Fitter;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Matrix;
 
@@ -48,18 +48,16 @@ public abstract class SparkTest extends FolderTest {
     return CONTEXT.sc();
   }
 
-  protected static Settings settings(Method solver) {
-    Settings settings = new Settings();
-    settings.solver = solver;
-    return settings;
+  protected static Plan plan(String solver) {
+    return Plan.DEFAULT.with(Families.SOLVER, solver);
   }
 
   protected static Shards<Chunk> shards(Matrix observed) {
     return Shards.of(spark(), List.of(Problems.chunk(observed).withoutGaps()));
   }
 
-  protected static Model fit(Matrix observed, Settings settings) throws IOException {
-    return new Fitter(settings, Optional.empty(), Observer.SILENT)
+  protected static Model fit(Matrix observed, Plan plan) throws IOException {
+    return new Fitter(plan, Optional.empty(), Observer.SILENT)
         .fit(Observations.of(shards(observed)))
         .model();
   }

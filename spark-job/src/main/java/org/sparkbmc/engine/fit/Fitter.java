@@ -8,11 +8,26 @@ import org.sparkbmc.FitException;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.choose.AutoPolicy;
+import org.sparkbmc.engine.choose.Candidate;
+import org.sparkbmc.engine.choose.Capacity;
+import org.sparkbmc.engine.choose.Shortlist;
+import org.sparkbmc.engine.data.BlockCounts;
 import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.family.Families;
+import org.sparkbmc.engine.family.Family;
+import org.sparkbmc.engine.family.Shape;
+import org.sparkbmc.engine.iterate.Checkpoints;
+import org.sparkbmc.engine.iterate.Search;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.plan.Centring;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
+import org.sparkbmc.engine.prepare.Indexer;
+import org.sparkbmc.engine.prepare.Preparation;
+import org.sparkbmc.engine.prepare.Problem;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.solver.Hashes;
 
 /** Fits a model. The command line and the Spark ML estimator both come here. */
 public final class Fitter {
@@ -28,66 +43,75 @@ public final class Fitter {
     }
   }
 
-  private final Settings settings;
+  private final Plan plan;
   private final Optional<Model> earlier;
   private final Observer observer;
 
   /** Starts from {@code earlier} if it is given. */
-  public Fitter(Settings settings, Optional<Model> earlier, Observer observer) {
-    settings.validate();
-    this.settings = settings;
+  public Fitter(Plan plan, Optional<Model> earlier, Observer observer) {
+    AutoPolicy.validate(plan);
+    this.plan = plan;
     this.earlier = earlier;
     this.observer = observer;
   }
 
   public Fit fit(Observations input) throws IOException {
     long started = System.nanoTime();
-    Method forced = forcedSolver(input);
+    AutoPolicy policy = new AutoPolicy(plan, earlier.map(Fitter::candidate), input.hasAttributes());
+    Family first = policy.demand().map(AutoPolicy.Demand::family).orElse(Families.ALL.get(0));
     try (Scope scope = new Scope()) {
-      Indexer indexer = new Indexer(input, settings, earlier, scope);
+      Indexer indexer = new Indexer(input, plan, earlier, scope);
       int blocks =
-          settings.partitions == Settings.AUTOMATIC ? indexer.defaultBlocks() : settings.partitions;
-      indexer.capacity(blocks).require(forced == Method.AUTO ? Method.LOWRANK : forced);
+          plan.isDefault(Options.PARTITIONS)
+              ? indexer.defaultBlocks(
+                  first.footprint(indexer.rows(), indexer.columns(), plan).states())
+              : plan.get(Options.PARTITIONS);
+      Capacity capacity =
+          new Capacity(input.chunks().spark(), indexer.rows(), indexer.columns(), blocks, plan);
+      capacity.require(first);
       Problem problem = indexer.index(blocks, observer);
-      if (problem.heldOut() == 0 && Double.isFinite(settings.maxHeldOutRmse)) {
+      if (problem.heldOut() == 0 && !plan.isDefault(Options.MAX_HELD_OUT_RMSE)) {
         throw new InputException(
             "max-held-out-rmse needs held-out cells, and this fit has none: it has too few new"
                 + " observations, or holdout is 0");
       }
       Optional<Checkpoints> checkpoints = checkpoints(problem);
       Optional<Checkpoints.Step> step = latest(checkpoints);
-      if (step.isPresent() && step.get().progress().blocks() != blocks) {
+      if (step.isPresent() && step.get().blocks() != blocks) {
         // The default follows the cluster's size, which may have changed since the checkpoint.
         problem.blocks().close();
-        problem = indexer.index(step.get().progress().blocks(), Observer.SILENT);
+        problem = indexer.index(step.get().blocks(), Observer.SILENT);
       }
-      Preparation preparation = new Preparation(problem, settings, earlier);
+      Preparation preparation = new Preparation(problem, earlier);
+      BlockCounts counts = problem.counts();
       Shortlist shortlist =
-          earlier.isPresent()
-              ? new Shortlist(
-                  List.of(WarmStart.candidate(earlier.get())), "the initial model has it")
-              : Shortlist.of(
-                  problem,
-                  settings,
-                  indexer.capacity(blocks),
-                  centring -> preparation.baseline(centring).score());
-      ModelAssembler outcome =
-          new ModelAssembler(preparation, shortlist, settings, earlier, started);
+          policy.shortlist(
+              new AutoPolicy.Evidence(
+                  new Shape(
+                      problem.rows().size(),
+                      counts.columns(),
+                      counts.cells(),
+                      counts.cubedLengths()),
+                  problem.orientation(),
+                  problem.heldOut(),
+                  capacity::fits,
+                  centring -> preparation.baseline(centring).loss(1)));
+      ModelAssembler assembler = new ModelAssembler(preparation, shortlist, plan, earlier, started);
       try (Search search =
-          new Search(preparation, shortlist.candidates(), settings, checkpoints, observer)) {
+          new Search(preparation, shortlist.candidates(), plan, checkpoints, observer)) {
         if (step.isPresent()) {
           search.rewind(step);
         }
-        return new Fit(survive(search, outcome, checkpoints), checkpoints.stream().toList());
+        return new Fit(survive(search, assembler, checkpoints), checkpoints.stream().toList());
       }
     }
   }
 
-  private Model survive(Search search, ModelAssembler outcome, Optional<Checkpoints> checkpoints)
+  private Model survive(Search search, ModelAssembler assembler, Optional<Checkpoints> checkpoints)
       throws IOException {
     for (int losses = 0; ; losses++) {
       try {
-        return outcome.model(search.run(), search.trials());
+        return assembler.model(search.run(), search.trials());
       } catch (Exception e) {
         Throwable cause = e instanceof SparkException ? e.getCause() : e;
         if (cause instanceof ArithmeticException) {
@@ -114,46 +138,18 @@ public final class Fitter {
     }
   }
 
-  private Method forcedSolver(Observations input) {
-    Method forced = Shortlist.forced(settings);
-    if (earlier.isPresent()) {
-      Method initial = WarmStart.candidate(earlier.get()).solver();
-      if (forced != Method.AUTO && forced != initial) {
-        throw new InputException(
-            "the initial model was fitted with "
-                + Names.of(initial)
-                + ", so it cannot start "
-                + Names.of(forced));
-      }
-      forced = initial;
-    }
-    if (input.hasAttributes() && forced != Method.AUTO && forced != Method.LOWRANK) {
-      throw new InputException(
-          "side information needs the solver lowrank, not " + Names.of(forced));
-    }
-    return forced;
+  private static Candidate candidate(Model model) {
+    return new Candidate(
+        model.training().solver(),
+        Names.parse(Centring.class, model.training().centring())
+            .oriented(model.shared().orientation()));
   }
 
   private Optional<Checkpoints> checkpoints(Problem problem) throws IOException {
-    if (settings.checkpointDir.isEmpty() || settings.checkpointInterval < 1) {
+    if (plan.isDefault(Options.CHECKPOINT_DIR) || plan.get(Options.CHECKPOINT_INTERVAL) < 1) {
       return Optional.empty();
     }
-    String inputs =
-        settings.describe()
-            + " "
-            + settings.partitions
-            + " "
-            + problem.orientation()
-            + " "
-            + earlier
-                .map(model -> model.training().trainedAt() + model.training().observations())
-                .orElse("");
-    Checkpoints checkpoints =
-        new Checkpoints(
-            problem.blocks().spark(),
-            settings.checkpointDir,
-            Hashes.of(problem.fingerprint(), Hashes.of(inputs)),
-            settings.checkpointPart);
+    Checkpoints checkpoints = new Checkpoints(problem, plan, earlier.map(Model::training));
     checkpoints.reportOthers(observer);
     return Optional.of(checkpoints);
   }

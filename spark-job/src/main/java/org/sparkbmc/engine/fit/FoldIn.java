@@ -16,31 +16,28 @@ import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.RoutedCells;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.iterate.SparkColumns;
 import org.sparkbmc.engine.model.Baseline;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
+import org.sparkbmc.engine.prepare.Normaliser;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Bounds;
 import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.FoldInSolver;
 import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.dense.DenseFoldIn;
-import org.sparkbmc.solver.dense.DensePosterior;
-import org.sparkbmc.solver.lowrank.FactorColumns;
-import org.sparkbmc.solver.lowrank.FactorFoldIn;
-import org.sparkbmc.solver.lowrank.FactorPosterior;
+import org.sparkbmc.solver.Solver;
 
 /**
- * Adds observations to a model without a refit. A new value replaces the old one of its cell. With
- * {@code lowrank}, the users that have new cells and the items that had none are estimated, and all
- * else stays as it was.
+ * Adds observations to a model without a refit. A new value replaces the old one of its cell. The
+ * model's posterior says what is estimated again.
  */
 public final class FoldIn {
   /** A block after the merge; {@code changed} and {@code known} are by column. */
@@ -56,13 +53,42 @@ public final class FoldIn {
 
   private record Updated(Posterior posterior, Shards<ColumnBlock> columns) {}
 
+  /** What the blocks need in order to show a solver their cells. */
+  private record View(
+      Normalisation normalisation, boolean[] freeRows, boolean columnsAreUsers, boolean allCells)
+      implements Serializable {
+    Block of(Merged merged) {
+      Table marks = Table.zeros(2, merged.changed().length);
+      for (int j = 0; j < marks.size(); j++) {
+        if (merged.changed()[j]) {
+          marks.set(j, FoldInSolver.CHANGED, 1);
+          marks.set(j, FoldInSolver.FREE, columnsAreUsers || !merged.known()[j] ? 1 : 0);
+        }
+      }
+      Cells all = merged.block().cells();
+      Cells needed =
+          allCells
+              ? all
+              : all.filter(
+                  (j, c) -> marks.get(j, FoldInSolver.FREE) > 0 || freeRows[all.rows()[c]]);
+      return new Block(
+          needed,
+          all.filter((j, c) -> false),
+          all,
+          normalisation.on(all),
+          Bounds.NONE,
+          marks,
+          merged.block().states());
+    }
+  }
+
   private FoldIn() {}
 
   /** Returns a new model and leaves the old one usable. The chunks are read twice. */
   public static Model of(
       Model model, Shards<Chunk> observations, Duplicates policy, Observer observer) {
-    SharedModel head = model.shared();
-    Shards<Chunk> chunks = head.orientation().apply(observations);
+    SharedModel old = model.shared();
+    Shards<Chunk> chunks = old.orientation().apply(observations);
     Set<String> ids = new LinkedHashSet<>(model.rows().ids());
     ids.addAll(RowIndex.sorted(RowIndex.asRead(chunks)).ids());
     RowIndex rows = new RowIndex(ids);
@@ -73,50 +99,54 @@ public final class FoldIn {
               RoutedCells.route(
                       chunks,
                       scope.share(chunks.spark(), rows),
-                      head.placement(),
+                      old.placement(),
                       RoutedCells.Cargo.VALUES)
                   .zip(
                       model.columns(),
-                      (pieces, old) -> merge(old, AssembledBlock.of(pieces, size, policy), size))
+                      (pieces, block) ->
+                          merge(block, AssembledBlock.of(pieces, size, policy), size))
                   .cache("folded-in observations"));
       BlockCounts added = merged.map(Merged::added).reduce("fold in", BlockCounts::plus);
-      added.reportRepeats(policy, rows, head.orientation(), observer);
+      added.reportRepeats(policy, rows, old.orientation(), observer);
       Size total = merged.map(block -> size(block.block(), size)).reduce("fold in", Size::plus);
       int[] previous = model.rows().findAll(rows);
       Shards<Cells> cells = merged.map(block -> block.block().cells());
-      Shared<Normalisation> normalisation =
-          scope.share(chunks.spark(), Normaliser.carry(head.normalisation(), previous, cells));
+      Normalisation normalisation = Normaliser.carry(old.normalisation(), previous, cells);
       Baseline baseline =
-          head.baseline().withOffsets(Normaliser.carry(head.baseline().offsets(), previous, cells));
+          old.baseline().withOffsets(Normaliser.carry(old.baseline().offsets(), previous, cells));
+      FoldInSolver<?> solver = old.posterior().foldIn();
+      boolean[] free = freeRows(old, added);
+      View view =
+          new View(
+              normalisation,
+              free,
+              old.orientation() == Orientation.TRANSPOSED,
+              solver.needsAllCells());
       Updated updated =
-          head.posterior() instanceof FactorPosterior factors
-              ? factors(
-                  head,
-                  factors.select(previous),
-                  merged,
-                  normalisation,
-                  freeRows(head, added),
-                  total,
-                  scope)
-              : dense((DensePosterior) head.posterior(), merged, normalisation, scope);
+          update(
+              solver,
+              new FoldInSolver.Rows(previous, total.rowCounts(), free),
+              merged,
+              view,
+              scope);
       return new Model(
           new SharedModel(
-              head.orientation(),
-              head.placement(),
+              old.orientation(),
+              old.placement(),
               total.rowCounts(),
-              normalisation.get(),
+              normalisation,
               baseline,
               updated.posterior(),
-              head.calibration(),
-              head.bounds(),
-              head.range()),
+              old.calibration(),
+              old.bounds(),
+              old.range()),
           rows,
           updated.columns(),
           model
               .training()
               .resized(
-                  head.orientation().pick((long) size, total.columns()),
-                  head.orientation().pick(total.columns(), (long) size),
+                  old.orientation().pick((long) size, total.columns()),
+                  old.orientation().pick(total.columns(), (long) size),
                   Arrays.stream(total.rowCounts()).sum()));
     }
   }
@@ -154,95 +184,34 @@ public final class FoldIn {
         new ColumnBlock(ids, cells.build(), before.states()), changed, known, assembly.counts());
   }
 
-  private static boolean[] freeRows(SharedModel head, BlockCounts added) {
+  private static boolean[] freeRows(SharedModel old, BlockCounts added) {
     boolean[] free = new boolean[added.rowCounts().length];
     for (int i = 0; i < free.length; i++) {
-      boolean known = i < head.rowCounts().length && head.rowCounts()[i] > 0;
-      free[i] = added.rowCounts()[i] > 0 && (head.orientation() == Orientation.AS_GIVEN || !known);
+      boolean known = i < old.rowCounts().length && old.rowCounts()[i] > 0;
+      free[i] = added.rowCounts()[i] > 0 && (old.orientation() == Orientation.AS_GIVEN || !known);
     }
     return free;
   }
 
-  private static Block block(
-      Merged merged, Normalisation normalisation, Cells.Filter needed, Table attributes) {
-    Cells all = merged.block().cells();
-    return new Block(
-        all.filter(needed),
-        all.filter((j, c) -> false),
-        all,
-        normalisation.on(all),
-        Bounds.NONE,
-        attributes,
-        merged.block().states());
-  }
-
-  private static Updated factors(
-      SharedModel head,
-      FactorPosterior posterior,
+  private static <S> Updated update(
+      FoldInSolver<S> solver,
+      FoldInSolver.Rows rows,
       Shards<Merged> merged,
-      Shared<Normalisation> normalisation,
-      boolean[] freeRows,
-      Size total,
+      View view,
       Scope scope) {
-    boolean columnsAreUsers = head.orientation() == Orientation.TRANSPOSED;
+    Shared<View> shared = scope.share(merged.spark(), view);
     Shards<Block> blocks =
-        scope.own(
-            merged
-                .map(
-                    m -> {
-                      Table free =
-                          Table.of(
-                              Matrix.of(
-                                  1,
-                                  m.changed().length,
-                                  (unused, j) ->
-                                      m.changed()[j] && (columnsAreUsers || !m.known()[j])
-                                          ? 1
-                                          : 0));
-                      return block(
-                          m,
-                          normalisation.get(),
-                          (j, c) -> free.get(j, 0) > 0 || freeRows[m.block().cells().rows()[c]],
-                          free);
-                    })
-                .cache("cells to fold in"));
-    try (SparkColumns<FactorColumns> columns = new SparkColumns<>(blocks, "fold in")) {
-      FactorFoldIn.Result result =
-          FactorFoldIn.run(posterior, total.rowCounts(), freeRows, columns);
-      Shards<Table> states = blocks.zip(columns.states(), result.export()::of);
+        scope.own(merged.map(block -> shared.get().of(block)).cache("cells to fold in"));
+    try (SparkColumns<S> columns = new SparkColumns<>(blocks, "fold in")) {
+      FoldInSolver.Result<S> result = solver.run(rows, columns);
+      Shared<Solver.Export<S>> export = scope.share(merged.spark(), result.export());
+      Shards<Table> states =
+          blocks.zip(columns.states(), (block, state) -> export.get().of(block, state));
       return new Updated(
           result.posterior(),
           merged
               .zip(states, (m, table) -> new ColumnBlock(m.block().ids(), m.block().cells(), table))
               .keep("model columns"));
     }
-  }
-
-  private static Updated dense(
-      DensePosterior posterior,
-      Shards<Merged> merged,
-      Shared<Normalisation> normalisation,
-      Scope scope) {
-    Shards<Block> blocks =
-        merged.map(
-            m -> block(m, normalisation.get(), (j, c) -> true, Table.zeros(0, m.changed().length)));
-    Shared<DenseFoldIn.Extension> extension =
-        scope.share(
-            merged.spark(),
-            DenseFoldIn.extend(
-                posterior,
-                normalisation.get().rowOffsets().length,
-                new SparkColumns<>(blocks, "fold in")));
-    return new Updated(
-        extension.get().posterior(),
-        merged
-            .zip(
-                blocks,
-                (m, block) ->
-                    new ColumnBlock(
-                        m.block().ids(),
-                        m.block().cells(),
-                        DenseFoldIn.states(extension.get(), block, m.changed())))
-            .keep("model columns"));
   }
 }

@@ -10,17 +10,27 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.choose.Candidate;
+import org.sparkbmc.engine.choose.Shortlist;
 import org.sparkbmc.engine.data.ColumnBlock;
+import org.sparkbmc.engine.family.Families;
+import org.sparkbmc.engine.family.Family;
+import org.sparkbmc.engine.iterate.Search;
+import org.sparkbmc.engine.iterate.Trial;
 import org.sparkbmc.engine.model.Baseline;
 import org.sparkbmc.engine.model.Calibration;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.Training;
+import org.sparkbmc.engine.plan.Centring;
+import org.sparkbmc.engine.plan.Plan;
+import org.sparkbmc.engine.prepare.Preparation;
+import org.sparkbmc.engine.prepare.Problem;
+import org.sparkbmc.engine.prepare.SplitBlock;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Backend;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.lowrank.FactorPosterior;
 
 /** Turns the final run into a model, with the record of how it was trained. */
 final class ModelAssembler {
@@ -32,7 +42,7 @@ final class ModelAssembler {
   private final Preparation preparation;
   private final Problem problem;
   private final Shortlist shortlist;
-  private final Settings settings;
+  private final Plan plan;
   private final Optional<Model> earlier;
   private final long started;
   private final double indexingSeconds;
@@ -40,13 +50,13 @@ final class ModelAssembler {
   ModelAssembler(
       Preparation preparation,
       Shortlist shortlist,
-      Settings settings,
+      Plan plan,
       Optional<Model> earlier,
       long started) {
     this.preparation = preparation;
     this.problem = preparation.problem();
     this.shortlist = shortlist;
-    this.settings = settings;
+    this.plan = plan;
     this.earlier = earlier;
     this.started = started;
     indexingSeconds = elapsed();
@@ -60,10 +70,7 @@ final class ModelAssembler {
     Optional<Trial> winner = Trial.winner(trials);
     // A clean fit has gone on far past the error that was measured.
     double heldOutVariance =
-        winner
-            .filter(trial -> !Stopping.isClean(trial.trace()))
-            .map(Trial::heldOutVariance)
-            .orElse(0.0);
+        winner.filter(trial -> !trial.clean()).map(Trial::heldOutVariance).orElse(0.0);
     Posterior posterior = result.loop().posterior(heldOutVariance);
     Calibration calibration =
         winner
@@ -82,7 +89,7 @@ final class ModelAssembler {
                     ? SplitBlock.View.TRAINING
                     : SplitBlock.View.ALL)
             .fit(Centring.BOTH);
-    SharedModel head =
+    SharedModel shared =
         new SharedModel(
             problem.orientation(),
             problem.placement(),
@@ -100,28 +107,22 @@ final class ModelAssembler {
                 result.loop().states(),
                 (block, states) -> new ColumnBlock(block.ids(), block.all(), states))
             .keep("model columns");
-    return new Model(head, problem.rows(), columns, training(result, trials, posterior));
+    return new Model(shared, problem.rows(), columns, training(result, trials, posterior));
   }
 
   private Training training(Search.Result result, List<Trial> trials, Posterior posterior) {
     Optional<Trial> winner = Trial.winner(trials);
     double baselineRmse = preparation.baseline(Centring.BOTH).rmse();
     double[] spectrum = posterior.spectrum();
-    int rank =
-        posterior instanceof FactorPosterior factors
-            ? factors.rank()
-            : denseRank(
-                spectrum,
-                Math.max(
-                    posterior.noiseVariance(), winner.map(Trial::heldOutVariance).orElse(0.0)));
+    double noise =
+        Math.max(posterior.noiseVariance(), winner.map(Trial::heldOutVariance).orElse(0.0));
+    int rank = posterior.countDirections(spectrum, noiseEdge(noise));
     List<Training.Run> runs =
         new ArrayList<>(
-            trials.stream()
-                .map(trial -> trial.trace().named(preparation.name(trial.candidate())))
-                .toList());
-    runs.add(result.loop().trace().named(preparation.name(result.candidate()) + " on all cells"));
+            trials.stream().map(trial -> trial.trace().named(name(trial.candidate()))).toList());
+    runs.add(result.loop().trace().named(name(result.candidate()) + " on all cells"));
     return new Training(
-        Names.of(result.candidate().solver()),
+        result.candidate().solver(),
         Names.of(result.candidate().centring().oriented(problem.orientation())),
         choice(result, trials, posterior),
         result.iterations(),
@@ -132,27 +133,41 @@ final class ModelAssembler {
         problem.heldOut(),
         winner.map(Trial::rmse).orElse(Double.NaN),
         baselineRmse,
-        Math.sqrt(posterior.noiseVariance())
+        Math.sqrt(noiseVariance(posterior, winner, rank))
             * result.normalisation().spread()
             * result.normalisation().scale(),
         Arrays.copyOf(spectrum, Math.min(spectrum.length, LONGEST_SPECTRUM)),
         runs,
         seconds(runs),
-        settings.describe(),
+        plan.describe(Families.OPTIONS),
         Backend.name(),
         problem.blocks().spark().version(),
         Instant.now().toString());
   }
 
-  /** Counts the eigenvalues above the largest that noise alone would give at this density. */
-  private int denseRank(double[] spectrum, double noise) {
-    double edge =
-        noise
-            * Math.pow(
-                1 + Math.sqrt((double) problem.rows().size() / problem.counts().columns()), 2)
-            / problem.density();
-    return (int)
-        Arrays.stream(spectrum).filter(value -> value > Math.max(edge, 1e-4 * spectrum[0])).count();
+  /** The largest eigenvalue that noise alone would give at this density. */
+  private double noiseEdge(double noise) {
+    double aspect = (double) problem.rows().size() / problem.counts().columns();
+    return noise * Math.pow(1 + Math.sqrt(aspect), 2) / problem.density();
+  }
+
+  /**
+   * A family that overfits takes part of the noise for signal, and its γ is too large. A fit of d
+   * free numbers to n cells has a held-out variance of about the noise's over 1 − d/n.
+   */
+  private double noiseVariance(Posterior posterior, Optional<Trial> winner, int rank) {
+    double free = (double) rank * (problem.rows().size() + problem.counts().columns() - rank);
+    double cells = problem.counts().cells() - problem.heldOut();
+    return Math.max(
+        posterior.noiseVariance(),
+        winner
+            .filter(trial -> trial.candidate().family().is(Family.Trait.OVERFITS) && !trial.clean())
+            .map(trial -> trial.heldOutVariance() * (1 - free / cells))
+            .orElse(0.0));
+  }
+
+  private String name(Candidate candidate) {
+    return candidate.name(problem.orientation());
   }
 
   private Map<String, Double> seconds(List<Training.Run> runs) {
@@ -167,21 +182,14 @@ final class ModelAssembler {
   }
 
   private String choice(Search.Result result, List<Trial> trials, Posterior posterior) {
-    StringBuilder line = new StringBuilder("chose ").append(preparation.name(result.candidate()));
-    if (posterior instanceof FactorPosterior factors) {
-      line.append(" with ").append(factors.pattern().size()).append(" pattern features");
-    }
-    line.append(": ").append(shortlist.reason());
+    StringBuilder line = new StringBuilder("chose ").append(name(result.candidate()));
+    line.append(posterior.detail()).append(": ").append(shortlist.reason());
     if (!trials.isEmpty()) {
       line.append(
           trials.stream()
               .map(
                   trial ->
-                      String.format(
-                          Locale.ROOT,
-                          "%s %.4g",
-                          preparation.name(trial.candidate()),
-                          trial.rmse()))
+                      String.format(Locale.ROOT, "%s %.4g", name(trial.candidate()), trial.rmse()))
               .collect(Collectors.joining(", ", "; held-out RMSE ", "")));
     }
     if (!trials.isEmpty() && preparation.normaliser(SplitBlock.View.TRAINING).mixedUnits()) {

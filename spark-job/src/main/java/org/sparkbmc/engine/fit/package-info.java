@@ -1,7 +1,4 @@
-/**
- * Fitting: the outer loop that all solvers share, the choice of solver and centring on held-out
- * cells, checkpoints, warm starts and fold-in.
- */
+/** The entry points: fitting a model, and folding new observations into one. */
 @NullMarked
 package org.sparkbmc.engine.fit;
 

@@ -12,30 +12,30 @@ import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
 
-/** A fitted model: its head on the driver, and its columns cached on the executors. */
+/** A fitted model: its shared part on the driver, and its columns cached on the executors. */
 public final class Model implements Completion, AutoCloseable {
-  private final SharedModel head;
+  private final SharedModel shared;
   private final RowIndex rows;
   private final Shards<ColumnBlock> columns;
   private final Training training;
   private final Scope scope = new Scope();
-  private final Shared<SharedModel> sharedHead;
+  private final Shared<SharedModel> broadcast;
   private final Shared<RowIndex> sharedRows;
 
   private record Answer(int[] positions, Predictions predictions) implements Serializable {}
 
-  /** Takes over {@code columns}, which must be cached and laid out by the head's placement. */
-  public Model(SharedModel head, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
-    this.head = head;
+  /** Takes over {@code columns}, which must be cached and laid out by the shared placement. */
+  public Model(SharedModel shared, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
+    this.shared = shared;
     this.rows = rows;
     this.columns = scope.own(columns);
     this.training = training;
-    sharedHead = scope.share(columns.spark(), head);
+    broadcast = scope.share(columns.spark(), shared);
     sharedRows = scope.share(columns.spark(), rows);
   }
 
   public SharedModel shared() {
-    return head;
+    return shared;
   }
 
   public RowIndex rows() {
@@ -52,17 +52,17 @@ public final class Model implements Completion, AutoCloseable {
 
   /** Each block's scorer. It cannot be cached or shuffled. */
   public Shards<Scorer> scorers() {
-    Shared<SharedModel> shared = sharedHead;
+    Shared<SharedModel> handle = broadcast;
     Shared<RowIndex> index = sharedRows;
-    return columns.map(block -> new Scorer(shared.get(), index.get(), block));
+    return columns.map(block -> new PosteriorScorer(handle.get(), index.get(), block));
   }
 
   @Override
   public Shards<Predictions> predict(Shards<Chunk> cells) {
     return RoutedCells.route(
-            head.orientation().apply(cells),
+            shared.orientation().apply(cells),
             sharedRows,
-            head.placement(),
+            shared.placement(),
             RoutedCells.Cargo.POSITIONS)
         .zip(scorers(), Model::answer)
         .exchange(cells.size(), (block, answers) -> answers)

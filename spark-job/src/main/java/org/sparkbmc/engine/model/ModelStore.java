@@ -14,6 +14,7 @@ import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.family.Families;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.engine.store.ParquetFiles;
@@ -68,7 +69,7 @@ public final class ModelStore {
         "required binary id (UTF8); required int64 cells;",
         model.rows().size(),
         i -> List.of(model.rows().id(i), model.shared().rowCounts()[i]));
-    SharedModelFormat.encode(model.shared()).write(storage, folder);
+    ParametersFile.write(SharedModelFormat.encode(model.shared()), storage, folder);
     Manifest manifest =
         new Manifest(
             FORMAT,
@@ -97,13 +98,14 @@ public final class ModelStore {
             counts.add(record.getLong(1, 0));
           });
       List<Part> parts = manifest.parts();
-      SharedModel head =
+      SharedModel shared =
           SharedModelFormat.decode(
-              Parameters.read(storage, folder),
+              Families.named(manifest.training().solver()),
+              ParametersFile.read(storage, folder),
               manifest.transposed() ? Orientation.TRANSPOSED : Orientation.AS_GIVEN,
               parts.size(),
               counts.stream().mapToLong(x -> x).toArray());
-      if (Arrays.stream(head.placement().blockOfBucket())
+      if (Arrays.stream(shared.placement().blockOfBucket())
           .anyMatch(block -> block >= parts.size())) {
         throw new IOException(MANIFEST + " lists too few parts");
       }
@@ -114,7 +116,7 @@ public final class ModelStore {
                       readPart(
                           storage, Storage.part(new Path(folder, COLUMNS), index, SUFFIX), part))
               .keep("model columns");
-      return new Model(head, new RowIndex(ids), columns, manifest.training());
+      return new Model(shared, new RowIndex(ids), columns, manifest.training());
     } catch (InputException e) {
       throw e;
     } catch (Exception e) {

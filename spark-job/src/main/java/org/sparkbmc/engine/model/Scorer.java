@@ -1,189 +1,33 @@
 package org.sparkbmc.engine.model;
 
-import java.util.Arrays;
-import org.sparkbmc.FitException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.engine.data.Groups;
 import org.sparkbmc.engine.data.RowIndex;
-import org.sparkbmc.linalg.Vectors;
-import org.sparkbmc.solver.Posterior;
-import org.sparkbmc.solver.Predictor;
-import org.sparkbmc.solver.Units;
-import org.sparkbmc.solver.dense.DensePosterior;
 
-/** Predicts one block's cells in the user's units. It belongs to one task. */
-public final class Scorer {
-  /** Cells in one call of the predictor, which bounds its workspace. */
-  private static final int BATCH = 4096;
+/** Predicts and ranks one block's cells, in the user's units. It belongs to one task. */
+public interface Scorer {
+  /** Scores whole columns for ranking. */
+  interface Tile {
+    /** Makes the columns {@code from} up to {@code to} available. */
+    void load(int from, int to);
 
-  private final SharedModel head;
-  private final RowIndex index;
-  private final ColumnBlock block;
-  private final Units units;
-  private final Units fallback;
-  private final Predictor predictor;
-  private final boolean coversRows;
-  private final boolean coversColumns;
-  private final double[] observed;
-
-  Scorer(SharedModel head, RowIndex index, ColumnBlock block) {
-    this.head = head;
-    this.index = index;
-    this.block = block;
-    Posterior posterior = head.posterior();
-    units = head.normalisation().on(block.cells());
-    coversColumns = posterior.coversUnobserved();
-    coversRows = coversColumns || (posterior instanceof DensePosterior dense && dense.smooth());
-    fallback = coversColumns ? units : head.baseline().offsets().on(block.cells());
-    predictor = posterior.predictor(block.cells(), units, block.states());
-    observed = Vectors.filled(index.size(), Double.NaN);
+    /** Writes a loaded column's score for each row. */
+    void scores(int column, double[] target);
   }
 
-  ColumnBlock block() {
-    return block;
-  }
+  ColumnBlock block();
 
-  RowIndex index() {
-    return index;
-  }
+  RowIndex index();
 
   /** Answers a chunk, in the user's orientation, whose columns all belong to this block. */
-  public Predictions predict(Chunk asked) {
-    Chunk chunk = head.orientation().pick(asked, asked.transposed());
-    return predict(
-        chunk.columnIds(),
-        chunk.columns(),
-        Groups.pick(Arrays.stream(chunk.rowIds()).mapToInt(index::find).toArray(), chunk.rows()));
-  }
+  Predictions predict(Chunk asked);
 
-  Predictions predict(String[] columnIds, int[] columns, int[] rows) {
-    Predictions all = Predictions.blank(rows.length);
-    Groups groups = Groups.of(columns, columnIds.length);
-    groups
-        .occupied()
-        .forEach(
-            id -> {
-              int[] members = groups.members(id);
-              for (int from = 0; from < members.length; from += BATCH) {
-                int[] batch =
-                    Arrays.copyOfRange(members, from, Math.min(members.length, from + BATCH));
-                all.place(batch, predict(block.find(columnIds[id]), Groups.pick(rows, batch)));
-              }
-            });
-    return all;
-  }
+  /** Answers cells by their place in {@code columnIds} and their row; -1 is an unknown row. */
+  Predictions predict(String[] columnIds, int[] columns, int[] rows);
 
   /** Answers cells of one column; an index of -1 is an unknown id. */
-  Predictions predict(int column, int[] rows) {
-    Predictions result = Predictions.blank(rows.length);
-    int[] modelled = Arrays.stream(rows).filter(row -> isModelled(row, column)).toArray();
-    Predictor.Moments moments =
-        modelled.length == 0
-            ? new Predictor.Moments(new double[0], new double[0])
-            : predictor.predict(column, modelled);
-    int next = 0;
-    for (int q = 0; q < rows.length; q++) {
-      int row = rows[q];
-      double mean = fallback.offset(row, column);
-      if (isModelled(row, column)) {
-        mean = units.toUser(row, column, moments.means()[next]);
-        result.stddevs()[q] = stddev(row, column, moments.variances()[next++]);
-      } else {
-        result.stddevs()[q] = fallbackStddev(row, column);
-      }
-      if (!Double.isFinite(mean + result.stddevs()[q])) {
-        throw new FitException(
-            "the model gave a prediction that is not a number; fit it again, or with another"
-                + " solver");
-      }
-      result.means()[q] = head.bounds().clip(mean);
-      result.known()[q] = hasCells(row) && columnHasCells(column);
-    }
-    lookUp(column, rows, result.observed());
-    return result;
-  }
+  Predictions predict(int column, int[] rows);
 
-  private void lookUp(int column, int[] rows, double[] target) {
-    int[] own = column < 0 ? new int[0] : block.cells().rowsOf(column);
-    for (int l = 0; l < own.length; l++) {
-      observed[own[l]] = block.cells().values()[block.cells().start()[column] + l];
-    }
-    Arrays.setAll(target, q -> rows[q] < 0 ? Double.NaN : observed[rows[q]]);
-    for (int row : own) {
-      observed[row] = Double.NaN;
-    }
-  }
-
-  private boolean hasCells(int row) {
-    return row >= 0 && head.rowCounts()[row] > 0;
-  }
-
-  private boolean columnHasCells(int column) {
-    return column >= 0 && block.cells().count(column) > 0;
-  }
-
-  private boolean isModelled(int row, int column) {
-    return coversColumns || (columnHasCells(column) && (hasCells(row) || (coversRows && row >= 0)));
-  }
-
-  private double stddev(int row, int column, double variance) {
-    Calibration calibration = head.calibration();
-    // Few held-out cells have an unknown id, so their calibration may not narrow its interval.
-    double least = hasCells(row) && columnHasCells(column) ? 0 : variance + calibration.noise();
-    return units.scale(row, column) * Math.sqrt(Math.max(least, calibration.variance(variance)));
-  }
-
-  private double fallbackStddev(int row, int column) {
-    int known = hasCells(row) ? row : -1;
-    double noise = Math.max(fallback.scale(known, column), stddev(known, column, 0));
-    double ofColumn =
-        columnHasCells(column)
-            ? 0
-            : head.baseline().columnVariance()
-                * Math.pow(fallback.normalisation().rowScale(known), 2);
-    return Math.sqrt(noise * noise + ofColumn + (known < 0 ? head.baseline().rowVariance() : 0));
-  }
-
-  /**
-   * Scores whole columns for ranking: the unclipped mean plus {@code reach} standard deviations.
-   */
-  final class Tile {
-    private final double reach;
-    private final float[] means;
-    private final float[] variances;
-    private int first;
-
-    Tile(int columns, double reach) {
-      this.reach = reach;
-      means = new float[columns * index.size()];
-      variances = new float[reach == 0 ? 0 : means.length];
-    }
-
-    void load(int from, int to) {
-      first = from;
-      predictor.means(from, to, means);
-      if (reach != 0) {
-        predictor.variances(from, to, variances);
-      }
-    }
-
-    void scores(int column, double[] target) {
-      int base = (column - first) * target.length;
-      double[] offsets = head.normalisation().rowOffsets();
-      double[] scales = head.normalisation().rowScales();
-      double offset = units.columnOffsets()[column];
-      double scale = units.columnScales()[column];
-      for (int i = 0; i < target.length; i++) {
-        target[i] = offsets[i] + scales[i] * (offset + scale * means[base + i]);
-      }
-      for (int i = 0; i < target.length && (reach != 0 || !coversColumns); i++) {
-        if (!isModelled(i, column)) {
-          target[i] = fallback.offset(i, column) + reach * fallbackStddev(i, column);
-        } else if (reach != 0) {
-          target[i] += reach * stddev(i, column, variances[base + i]);
-        }
-      }
-    }
-  }
+  /** For up to so many columns at once; {@code reach} standard deviations are added to a score. */
+  Tile tile(int columns, double reach);
 }

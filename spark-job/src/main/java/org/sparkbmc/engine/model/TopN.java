@@ -106,7 +106,7 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
     Cells cells = scorer.block().cells();
     double[] scores = new double[scorer.index().size()];
     int step = Math.max(1, Math.min(256, TILE_CELLS / scores.length));
-    Scorer.Tile tile = scorer.new Tile(step, reach);
+    Scorer.Tile tile = scorer.tile(step, reach);
     for (int from = 0; from < cells.columns(); from += step) {
       int[] columns =
           IntStream.range(from, Math.min(cells.columns(), from + step)).filter(wanted).toArray();

@@ -13,6 +13,8 @@ import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Count;
+import org.sparkbmc.solver.FoldInSolver;
 import org.sparkbmc.solver.Mergeable;
 import org.sparkbmc.solver.Predictor;
 
@@ -21,7 +23,7 @@ import org.sparkbmc.solver.Predictor;
  * regressed on the leading principal components of the known rows, which extends the covariance to
  * it. Stored GAMP means then get the exact correction for their column's new residuals.
  */
-public final class DenseFoldIn {
+record DenseFoldIn(DensePosterior model) implements FoldInSolver<Count> {
   private static final int MOST_DIRECTIONS = 160;
   private static final int NOISE_ROUNDS = 10;
 
@@ -38,12 +40,22 @@ public final class DenseFoldIn {
       implements Serializable {}
 
   /** The extended posterior, and the matrix that predicts the new rows from the known ones. */
-  public record Extension(DensePosterior posterior, Matrix regression) implements Serializable {}
+  private record Extension(DensePosterior posterior, Matrix regression) implements Serializable {}
 
-  private DenseFoldIn() {}
+  @Override
+  public boolean needsAllCells() {
+    return true;
+  }
+
+  @Override
+  public Result<Count> run(Rows rows, Columns<Count> columns) {
+    Count.initialise(columns);
+    Extension extension = extend(model, rows.counts().length, columns);
+    return new Result<>(extension.posterior(), (block, state) -> states(extension, block));
+  }
 
   /** Extends the posterior to {@code rows} rows, of which its own are the first. */
-  public static Extension extend(DensePosterior known, int rows, Columns<?> columns) {
+  private static Extension extend(DensePosterior known, int rows, Columns<?> columns) {
     int added = rows - known.rows();
     if (added == 0) {
       return new Extension(known, Matrix.zeros(0, rows));
@@ -155,7 +167,7 @@ public final class DenseFoldIn {
   }
 
   /** Returns the block's stored means, if it has any, extended and corrected where it changed. */
-  public static Table states(Extension extension, Block block, boolean[] changed) {
+  private static Table states(Extension extension, Block block) {
     Table stored = block.carried();
     if (stored.width() == 0) {
       return stored;
@@ -164,7 +176,7 @@ public final class DenseFoldIn {
     Mixture mixture = extension.posterior().mixture();
     Cells cells = block.normalised();
     for (int j = 0; j < block.columns(); j++) {
-      if (changed[j]) {
+      if (block.attributes().get(j, CHANGED) > 0) {
         int[] rows = cells.rowsOf(j);
         double[] residuals = cells.valuesOf(j);
         for (int l = 0; l < rows.length; l++) {

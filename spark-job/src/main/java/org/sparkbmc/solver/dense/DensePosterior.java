@@ -1,10 +1,15 @@
 package org.sparkbmc.solver.dense;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Symmetric;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.FoldInSolver;
+import org.sparkbmc.solver.Parameters;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
 import org.sparkbmc.solver.Units;
@@ -47,7 +52,7 @@ public record DensePosterior(List<Gaussian> components, double noiseVariance, bo
     return new Mixture(components, noiseVariance);
   }
 
-  /** Reorders the rows; {@code previous[i]} is row i's index here, or -1 for a new row. */
+  @Override
   public DensePosterior select(int[] previous) {
     return new DensePosterior(
         components.stream().map(c -> c.select(previous)).toList(), noiseVariance, smooth);
@@ -56,5 +61,46 @@ public record DensePosterior(List<Gaussian> components, double noiseVariance, bo
   @Override
   public Predictor predictor(Cells cells, Units units, Table states) {
     return new DensePredictor(this, units.normalise(cells), states);
+  }
+
+  @Override
+  public boolean coversEmptyRows() {
+    return smooth;
+  }
+
+  @Override
+  public boolean storesMeans() {
+    return true;
+  }
+
+  @Override
+  public Optional<Matrix> fullCovariance() {
+    return Optional.of(covariance());
+  }
+
+  @Override
+  public FoldInSolver<?> foldIn() {
+    return new DenseFoldIn(this);
+  }
+
+  @Override
+  public void write(Parameters out) {
+    out.put("smooth", smooth ? 1 : 0);
+    out.put("weights", components.stream().mapToDouble(Gaussian::weight).toArray());
+    for (int k = 0; k < components.size(); k++) {
+      out.put("mean." + k, components.get(k).mean());
+      out.put("covariance." + k, components.get(k).covariance().packed());
+    }
+  }
+
+  public static DensePosterior read(Parameters in) {
+    List<Gaussian> components = new ArrayList<>();
+    for (double weight : in.get("weights")) {
+      double[] mean = in.get("mean." + components.size());
+      components.add(
+          new Gaussian(
+              weight, mean, new Symmetric(mean.length, in.get("covariance." + components.size()))));
+    }
+    return new DensePosterior(components, in.number("noiseVariance"), in.number("smooth") != 0);
   }
 }

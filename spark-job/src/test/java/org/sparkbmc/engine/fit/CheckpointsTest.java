@@ -12,11 +12,13 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
-import org.sparkbmc.engine.Names;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.testing.Problems;
 import org.sparkbmc.testing.SparkTest;
@@ -28,7 +30,7 @@ class CheckpointsTest extends SparkTest {
   private static final class Crash extends RuntimeException {}
 
   /** Fits, and crashes in the given iteration, counted over all runs. */
-  private Fitter.Fit fitUntil(Settings settings, int crash) throws IOException {
+  private Fitter.Fit fitUntil(Plan plan, int crash) throws IOException {
     AtomicInteger done = new AtomicInteger();
     Observer observer =
         new Observer() {
@@ -49,31 +51,31 @@ class CheckpointsTest extends SparkTest {
             messages.add(message);
           }
         };
-    return new Fitter(settings, Optional.empty(), observer).fit(Observations.of(shards(observed)));
+    return new Fitter(plan, Optional.empty(), observer).fit(Observations.of(shards(observed)));
   }
 
-  private Settings checkpointed(Method solver, Path directory) {
-    Settings settings = settings(solver);
-    settings.checkpointDir = directory.toString();
-    settings.checkpointInterval = 2;
-    settings.partitions = 2;
-    return settings;
+  private Plan checkpointed(String solver, Path directory) {
+    Plan plan = plan(solver);
+    plan = plan.with(Options.CHECKPOINT_DIR, directory.toString());
+    plan = plan.with(Options.CHECKPOINT_INTERVAL, 2);
+    plan = plan.with(Options.PARTITIONS, 2);
+    return plan;
   }
 
-  private void assertSameAsUninterrupted(Model resumed, Method solver) throws IOException {
-    Settings plain = checkpointed(solver, folder);
-    plain.checkpointDir = "";
+  private void assertSameAsUninterrupted(Model resumed, String solver) throws IOException {
+    Plan plain = checkpointed(solver, folder);
+    plain = plain.with(Options.CHECKPOINT_DIR, "");
     assertThat(means(resumed, observed).data())
         .containsExactly(means(fit(observed, plain), observed).data());
   }
 
-  private void crash(Settings settings, int iteration) {
-    assertThatThrownBy(() -> fitUntil(settings, iteration)).isInstanceOf(Crash.class);
+  private void crash(Plan plan, int iteration) {
+    assertThatThrownBy(() -> fitUntil(plan, iteration)).isInstanceOf(Crash.class);
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"AUTO", "GAMP"})
-  void aFitThatKeepsCrashingEndsWithTheSameBits(Method solver) throws IOException {
+  @ValueSource(strings = {"auto", "gamp"})
+  void aFitThatKeepsCrashingEndsWithTheSameBits(String solver) throws IOException {
     Fitter.Fit fit = null;
     while (fit == null) {
       try {
@@ -90,32 +92,44 @@ class CheckpointsTest extends SparkTest {
 
   @Test
   void aTornCheckpointFallsBackToTheOneBefore() throws IOException {
-    Settings settings = checkpointed(Method.LOWRANK, folder);
-    crash(settings, 5);
+    Plan plan = checkpointed("lowrank", folder);
+    crash(plan, 5);
     Files.writeString(
         children(children(folder).get(0)).get(1).resolve("current/part-00001.json"), "{");
-    Model resumed = fitUntil(settings, -1).model();
+    Model resumed = fitUntil(plan, -1).model();
     assertThat(String.join("\n", messages)).contains("is damaged", "after iteration 2");
-    assertSameAsUninterrupted(resumed, Method.LOWRANK);
+    assertSameAsUninterrupted(resumed, "lowrank");
   }
 
   @Test
   void aCheckpointOfOtherSettingsIsNotUsed() throws IOException {
-    Settings settings = checkpointed(Method.EXACT, folder);
-    crash(settings, 3);
-    settings.seed = 1;
-    fitUntil(settings, -1);
+    Plan plan = checkpointed("exact", folder);
+    crash(plan, 3);
+    plan = plan.with(Options.SEED, 1L);
+    fitUntil(plan, -1);
     assertThat(String.join("\n", messages))
         .contains("other data or settings")
         .doesNotContain("resuming");
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
-  void aCheckpointOfFormatOneResumes(Method solver) throws IOException {
+  @CsvSource({"1, gamp", "1, exact", "1, lowrank", "2, gamp", "2, exact", "2, lowrank", "2, auto"})
+  void aCheckpointOfEachFormatResumes(int version, String solver) throws IOException {
     Model resumed =
-        fitUntil(checkpointed(solver, fixture("checkpoints-v1/" + Names.of(solver))), -1).model();
+        fitUntil(checkpointed(solver, fixture("checkpoints-v" + version + "/" + solver)), -1)
+            .model();
     assertThat(messages).anyMatch(message -> message.startsWith("resuming"));
+    assertThat(
+            Problems.rmseInGaps(means(resumed, observed), Problems.lowRank(12, 60, 2, 1), observed))
+        .isLessThan(0.25);
+  }
+
+  @Test
+  void aFinishedTrialOfFormatOneIsUpgraded() throws IOException {
+    Plan plan = checkpointed("auto", fixture("checkpoints-v1-auto"));
+    Model resumed = fitUntil(plan, -1).model();
+    assertThat(messages).anyMatch(message -> message.startsWith("resuming"));
+    assertThat(resumed.training().runs().get(0).name()).isEqualTo("lowrank");
     assertThat(
             Problems.rmseInGaps(means(resumed, observed), Problems.lowRank(12, 60, 2, 1), observed))
         .isLessThan(0.25);

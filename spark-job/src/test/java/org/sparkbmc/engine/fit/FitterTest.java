@@ -10,13 +10,17 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.choose.Capacity;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Duplicates;
 import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.family.Families;
 import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.testing.Problems;
@@ -27,14 +31,14 @@ class FitterTest extends SparkTest {
   private final Matrix observed = Problems.observe(truth, 0.5, 0.2, 2);
 
   @ParameterizedTest
-  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
-  void theResultDependsOnNeitherPartitionsNorOrderNorUnit(Method solver) throws IOException {
-    Settings settings = settings(solver);
-    settings.partitions = 2;
-    Matrix first = means(fit(observed, settings), truth);
+  @ValueSource(strings = {"gamp", "exact", "lowrank"})
+  void theResultDependsOnNeitherPartitionsNorOrderNorUnit(String solver) throws IOException {
+    Plan plan = plan(solver);
+    plan = plan.with(Options.PARTITIONS, 2);
+    Matrix first = means(fit(observed, plan), truth);
     assertThat(Problems.rmseInGaps(first, truth, observed)).isLessThan(0.2);
-    assertThat(means(fit(observed, settings), truth).data()).containsExactly(first.data());
-    assertThat(means(fit(observed.scaled(1e-9), settings), truth).scaled(1e9).data())
+    assertThat(means(fit(observed, plan), truth).data()).containsExactly(first.data());
+    assertThat(means(fit(observed.scaled(1e-9), plan), truth).scaled(1e9).data())
         .containsExactly(first.data(), within(1e-3));
 
     Chunk cells = Problems.chunk(observed).withoutGaps();
@@ -42,9 +46,9 @@ class FitterTest extends SparkTest {
     for (int c = cells.size() - 1; c >= 0; c--) {
       parts.get(c % 3).add(cells.rowId(c), cells.columnId(c), cells.values()[c]);
     }
-    settings.partitions = 5;
+    plan = plan.with(Options.PARTITIONS, 5);
     Model shuffled =
-        new Fitter(settings, Optional.empty(), Observer.SILENT)
+        new Fitter(plan, Optional.empty(), Observer.SILENT)
             .fit(
                 Observations.of(
                     Shards.of(spark(), parts.stream().map(Chunk.Builder::build).toList())))
@@ -54,13 +58,13 @@ class FitterTest extends SparkTest {
 
   @Test
   void aThousandIterationsLeakNothing() throws IOException, InterruptedException {
-    Settings settings = settings(Method.GAMP);
-    settings.tolerance = 0;
-    settings.holdOut = 0;
-    settings.partitions = 1;
+    Plan plan = plan("gamp");
+    plan = plan.with(Options.TOLERANCE, 0.0);
+    plan = plan.with(Options.HOLDOUT, 0.0);
+    plan = plan.with(Options.PARTITIONS, 1);
     int cached = spark().getPersistentRDDs().size();
     long broadcasts = broadcastBlocks();
-    try (Model model = fit(Problems.observe(Problems.lowRank(6, 10, 1, 1), 0.8, 0, 1), settings)) {
+    try (Model model = fit(Problems.observe(Problems.lowRank(6, 10, 1, 1), 0.8, 0, 1), plan)) {
       assertThat(model.training().iterations()).isEqualTo(1000);
       assertThat(spark().getPersistentRDDs().size()).isLessThanOrEqualTo(cached + 1);
       // Spark frees its own broadcast of each stage's tasks only once that has been collected.
@@ -81,11 +85,11 @@ class FitterTest extends SparkTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
-  void foldInLearnsNewRowsAndColumnsAndAWarmStartNeedsFewerIterations(Method solver)
+  @ValueSource(strings = {"gamp", "exact", "lowrank"})
+  void foldInLearnsNewRowsAndColumnsAndAWarmStartNeedsFewerIterations(String solver)
       throws IOException {
     Matrix old = Matrix.of(36, 140, observed::get);
-    Model model = fit(old, settings(solver));
+    Model model = fit(old, plan(solver));
     Matrix added =
         Matrix.of(40, 150, (i, j) -> i < 36 && j < 140 ? Double.NaN : observed.get(i, j));
     Model folded = FoldIn.of(model, shards(added), Duplicates.MEAN, Observer.SILENT);
@@ -94,7 +98,7 @@ class FitterTest extends SparkTest {
 
     Matrix today = Matrix.of(40, 150, (i, j) -> i == 0 || j == 0 ? Double.NaN : observed.get(i, j));
     Model warm =
-        new Fitter(settings(solver), Optional.of(model), Observer.SILENT)
+        new Fitter(plan(solver), Optional.of(model), Observer.SILENT)
             .fit(Observations.of(shards(today)))
             .model();
     assertThat(
@@ -108,8 +112,49 @@ class FitterTest extends SparkTest {
   @Test
   void aDenseSolverThatCannotFitIsRefusedWithTheAlternative() {
     assertThatThrownBy(
-            () -> new Capacity(spark(), 59_000, 162_000, 8, new Settings()).require(Method.GAMP))
+            () ->
+                new Capacity(spark(), 59_000, 162_000, 8, Plan.DEFAULT)
+                    .require(Families.named("gamp")))
         .isInstanceOf(InputException.class)
         .hasMessageContainingAll("GB", "--solver lowrank");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gamp", "exact", "lowrank"})
+  void theNoiseIsReportedNearItsTruth(String solver) throws IOException {
+    assertThat(fit(observed, plan(solver)).training().noiseStddev()).isBetween(0.18, 0.23);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1, 1000})
+  void theNoisePriorIsInTheUsersUnits(double unit) throws IOException {
+    // A prior this strong fixes the variance at rate / shape.
+    Plan plan =
+        plan("lowrank")
+            .with(Options.NOISE_SHAPE, 1e8)
+            .with(Options.NOISE_RATE, 1e8 * Math.pow(0.5 * unit, 2));
+    assertThat(fit(observed.scaled(unit), plan).training().noiseStddev() / unit)
+        .isCloseTo(0.5, within(0.005));
+  }
+
+  @Test
+  void clippingLeavesStandardisationOn() throws IOException {
+    Matrix mixed = Matrix.of(40, 150, (i, j) -> observed.get(i, j) * (i < 20 ? 1 : 1000));
+    Model model = fit(mixed, plan("lowrank").with(Options.CLIP, Options.Clip.RANGE));
+    assertThat(
+            Problems.rmseInGaps(
+                Matrix.of(20, 150, means(model, truth)::get),
+                Matrix.of(20, 150, truth::get),
+                Matrix.of(20, 150, observed::get)))
+        .isLessThan(0.25);
+  }
+
+  @Test
+  void aRefusalNamesEverySettingThatIsTooLow() {
+    assertThatThrownBy(
+            () ->
+                new Capacity(spark(), 5_000_000, 6_000_000, 8, Plan.DEFAULT)
+                    .require(Families.ALL.get(0)))
+        .hasMessageContainingAll("--driver-memory ", "spark.driver.maxResultSize=");
   }
 }

@@ -9,10 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.fit.Method;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.testing.Problems;
@@ -26,17 +23,17 @@ class ModelStoreTest extends SparkTest {
   }
 
   @ParameterizedTest
-  @EnumSource(names = {"GAMP", "EXACT", "LOWRANK"})
-  void aModelLoadsWithTheSameBits(Method solver) throws IOException {
+  @ValueSource(strings = {"gamp", "exact", "lowrank"})
+  void aModelLoadsWithTheSameBits(String solver) throws IOException {
     Matrix observed = Problems.observe(Problems.lowRank(30, 20, 2, 1), 0.6, 0.2, 2);
-    Model model = fit(observed, settings(solver));
+    Model model = fit(observed, plan(solver));
     Storage storage = Storage.of(spark());
     ModelStore.write(model, storage, storage.resolve(path("model").toString()));
     Model loaded = ModelStore.load(spark(), path("model").toString());
     Matrix wider = Matrix.zeros(31, 21);
     assertThat(answers(loaded, wider).means()).containsExactly(answers(model, wider).means());
     assertThat(answers(loaded, wider).stddevs()).containsExactly(answers(model, wider).stddevs());
-    assertThat(loaded.training().settings()).containsEntry("solver", Names.of(solver));
+    assertThat(loaded.training().settings()).containsEntry("solver", solver);
   }
 
   @ParameterizedTest

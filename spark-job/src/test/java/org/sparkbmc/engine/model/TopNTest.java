@@ -12,19 +12,19 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sparkbmc.engine.fit.Method;
-import org.sparkbmc.engine.fit.Settings;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.testing.Problems;
 import org.sparkbmc.testing.SparkTest;
 
 class TopNTest extends SparkTest {
   @ParameterizedTest
-  @CsvSource({"LOWRANK, 20, 50", "LOWRANK, 50, 20", "EXACT, 20, 50", "GAMP, 50, 20"})
-  void listsAreWhatSortingEveryPredictionGives(Method solver, int rows, int columns)
+  @CsvSource({"lowrank, 20, 50", "lowrank, 50, 20", "exact, 20, 50", "gamp, 50, 20"})
+  void listsAreWhatSortingEveryPredictionGives(String solver, int rows, int columns)
       throws IOException {
     Matrix observed = Problems.observe(Problems.lowRank(rows, columns, 2, 1), 0.5, 0.2, 2);
-    Model model = fit(observed, settings(solver));
+    Model model = fit(observed, plan(solver));
     Predictions all = answers(model, observed);
     Intervals intervals = model.shared().intervals(0.9);
     for (TopN.Criterion criterion : TopN.Criterion.values()) {
@@ -71,10 +71,9 @@ class TopNTest extends SparkTest {
     TopN request =
         new TopN(TopN.Side.ROWS, 2, TopN.Criterion.PREDICTION, 0.9, TopN.Observed.INCLUDE);
     for (int partitions : new int[] {1, 4}) {
-      Settings settings = settings(Method.LOWRANK);
-      settings.partitions = partitions;
-      assertThat(lists(request, fit(constant, settings)).values())
-          .containsOnly(List.of("c0", "c1"));
+      Plan plan = plan("lowrank");
+      plan = plan.with(Options.PARTITIONS, partitions);
+      assertThat(lists(request, fit(constant, plan)).values()).containsOnly(List.of("c0", "c1"));
     }
   }
 

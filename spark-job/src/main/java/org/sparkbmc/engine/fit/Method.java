@@ -1,9 +1,0 @@
-package org.sparkbmc.engine.fit;
-
-/** The solvers, and the choice among them. */
-public enum Method {
-  AUTO,
-  GAMP,
-  EXACT,
-  LOWRANK
-}

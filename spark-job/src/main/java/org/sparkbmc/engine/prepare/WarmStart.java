@@ -1,0 +1,51 @@
+package org.sparkbmc.engine.prepare;
+
+import org.sparkbmc.engine.data.ColumnBlock;
+import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+
+/** Carries an earlier model over to a matrix whose ids may have come and gone. */
+final class WarmStart {
+  private WarmStart() {}
+
+  /** Joins each block with what the earlier model holds of its columns. */
+  static Shards<SplitBlock.Whole> carry(
+      Shards<SplitBlock.Whole> blocks,
+      Model model,
+      RowIndex rows,
+      Placement placement,
+      Scope scope) {
+    Shared<int[]> newRow = scope.share(blocks.spark(), rows.findAll(model.rows()));
+    Shared<int[]> oldRow = scope.share(blocks.spark(), model.rows().findAll(rows));
+    int width =
+        model
+            .columns()
+            .map(block -> block.states().width())
+            .reduce("inspect the initial model", Math::max);
+    boolean byRow = width > 0 && model.shared().posterior().storesMeans();
+    return blocks.zip(
+        placement.route(model.columns()),
+        (block, pieces) -> {
+          ColumnBlock earlier =
+              ColumnBlock.align(
+                  block.assembly().block().ids(), pieces, width, row -> newRow.get()[row]);
+          Table states = byRow ? reorder(earlier.states(), oldRow.get()) : earlier.states();
+          return new SplitBlock.Whole(
+              block.assembly(),
+              block.attributes(),
+              new ColumnBlock(earlier.ids(), earlier.cells(), states));
+        });
+  }
+
+  private static Table reorder(Table means, int[] oldRow) {
+    return Table.of(
+        Matrix.of(
+            oldRow.length, means.size(), (i, j) -> oldRow[i] < 0 ? 0 : means.get(j, oldRow[i])));
+  }
+}

@@ -1,0 +1,228 @@
+package org.sparkbmc.family.lowrank;
+
+import java.io.Serializable;
+import java.util.function.IntPredicate;
+import org.sparkbmc.linalg.Kernels;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Block;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Columns;
+import org.sparkbmc.solver.Errors;
+import org.sparkbmc.solver.Mergeable;
+
+/**
+ * One pass over a block: each column's mean takes a few preconditioned conjugate-gradient steps
+ * from where it was, and the column then adds its share to the sums that the rows need.
+ */
+final class ColumnSweep {
+  private static final int STEPS = 3;
+
+  /** The broadcast. {@code rotation} takes the columns' vectors to the rows' current basis. */
+  record Message(Factors rows, SidePrior prior, Matrix rotation, double noiseVariance)
+      implements Serializable {}
+
+  /**
+   * The statistics.
+   *
+   * @param gradient for each row, Σ residual · z
+   * @param moments for each row, the sum of its columns' {@link Factors#moments}
+   */
+  record Sums(
+      Table gradient,
+      Table moments,
+      double squaredResiduals,
+      long cells,
+      SideSums columns,
+      Errors errors)
+      implements Mergeable<Sums> {
+    @Override
+    public Sums plus(Sums other) {
+      return new Sums(
+          gradient.add(other.gradient),
+          moments.add(other.moments),
+          squaredResiduals + other.squaredResiduals,
+          cells + other.cells,
+          columns.plus(other.columns),
+          errors.plus(other.errors));
+    }
+  }
+
+  private final Kernels kernels;
+  private final Block block;
+  private final Cells cells;
+  private final Table rowMeans;
+  private final Table rowMoments;
+  private final int width;
+  private final float noise;
+
+  // The column's system is scaled by the noise variance, so this is noise × prior precision.
+  private final float[] ridge;
+  private final float[] ones;
+  private final float[] residuals;
+  private final float[] image;
+  private final float[] moments;
+  private final float[] x;
+  private final float[] variance;
+  private final float[] priorMean;
+  private final float[] inverseDiagonal;
+  private final float[] gradient;
+  private final float[] direction;
+  private final float[] product;
+
+  private ColumnSweep(Message message, Block block) {
+    this.block = block;
+    cells = block.cells();
+    kernels = Kernels.create(cells.total());
+    rowMeans = message.rows().mean();
+    rowMoments = message.rows().moments();
+    width = rowMeans.width();
+    noise = (float) message.noiseVariance();
+    ridge =
+        Vectors.toFloats(
+            Vectors.map(message.prior().observed().precision(), p -> p * message.noiseVariance()));
+    ones = Slots.ones(cells.longest());
+    residuals = new float[ones.length];
+    image = new float[ones.length];
+    moments = new float[2 * width];
+    x = new float[width];
+    variance = new float[width];
+    priorMean = new float[width];
+    inverseDiagonal = new float[width];
+    gradient = new float[width];
+    direction = new float[width];
+    product = new float[width];
+  }
+
+  static Columns.Step<FactorColumns, Sums> run(Message message, Block block, FactorColumns state) {
+    return run(message, block, state, j -> true);
+  }
+
+  /** Updates only the columns that are {@code free}; the others still add to the rows' sums. */
+  static Columns.Step<FactorColumns, Sums> run(
+      Message message, Block block, FactorColumns state, IntPredicate free) {
+    Cells cells = block.cells();
+    ColumnSweep sweep = new ColumnSweep(message, block);
+    Factors factors = state.factors().rotate(message.rotation());
+    Table priorMeans = state.features().transform(message.prior().observed().weights());
+    Table gradient = Table.zeros(sweep.width, sweep.rowMeans.size());
+    Table moments = Table.zeros(2 * sweep.width, sweep.rowMeans.size());
+    double squares = 0;
+    for (int j = 0; j < cells.columns(); j++) {
+      sweep.load(j, factors);
+      if (free.test(j)) {
+        priorMeans.read(j, sweep.priorMean);
+        sweep.improve(cells.start()[j], cells.end()[j]);
+        factors.mean().write(j, sweep.x);
+        factors.variance().write(j, sweep.variance);
+      }
+      squares += sweep.addToRows(cells.start()[j], cells.end()[j], gradient, moments);
+    }
+    message
+        .prior()
+        .fillUnobserved(
+            factors, state.features(), j -> free.test(j) && block.pattern().count(j) == 0);
+    int[] heldOutRows = block.heldOut().rows();
+    Errors errors = block.errors((j, c) -> sweep.rowMeans.dot(heldOutRows[c], factors.mean(), j));
+    SideSums side =
+        SideSums.of(state.features(), block.attributes().width(), factors, cells::count);
+    return new Columns.Step<>(
+        new FactorColumns(state.features(), factors),
+        new Sums(gradient, moments, squares, cells.total(), side, errors));
+  }
+
+  private void load(int column, Factors factors) {
+    factors.mean().read(column, x);
+    factors.variance().read(column, variance);
+    x[Slots.ROW_OFFSET] = 1;
+    residuals(kernels, block, column, rowMeans, x, residuals);
+  }
+
+  /** Writes a column's values less their predictions. */
+  static void residuals(
+      Kernels kernels, Block block, int column, Table rowMeans, float[] x, float[] target) {
+    Cells cells = block.cells();
+    int from = cells.start()[column];
+    kernels.dots(rowMeans, cells.rows(), from, cells.end()[column], x, target);
+    for (int c = from; c < cells.end()[column]; c++) {
+      target[c - from] =
+          (float) block.units().toSolver(cells.rows()[c], column, cells.values()[c])
+              - target[c - from];
+    }
+  }
+
+  private void improve(int from, int to) {
+    kernels.gather(rowMoments, cells.rows(), from, to, ones, moments);
+    kernels.gather(rowMeans, cells.rows(), from, to, residuals, gradient);
+    double rho = precondition();
+    for (int step = 1; step <= STEPS && rho > 1e-30; step++) {
+      kernels.dots(rowMeans, cells.rows(), from, to, direction, image);
+      float length = (float) (rho / (squaredNorm(image, to - from) + diagonalCurvature()));
+      addScaled(length, direction, x, width);
+      addScaled(-length, image, residuals, to - from);
+      if (step < STEPS) {
+        kernels.gather(rowMeans, cells.rows(), from, to, image, product);
+        rho = nextDirection(length, rho);
+      }
+    }
+  }
+
+  /** Completes the gradient, sets the variances and the first direction; returns their product. */
+  private double precondition() {
+    double rho = 0;
+    for (int s = 0; s < width; s++) {
+      inverseDiagonal[s] = ridge[s] > 0 ? 1 / (moments[s] + ridge[s]) : 0;
+      variance[s] = noise * inverseDiagonal[s];
+      gradient[s] += ridge[s] * (priorMean[s] - x[s]) - moments[width + s] * x[s];
+      direction[s] = gradient[s] * inverseDiagonal[s];
+      rho += gradient[s] * direction[s];
+    }
+    return rho;
+  }
+
+  private double diagonalCurvature() {
+    double sum = 1e-37;
+    for (int s = 0; s < width; s++) {
+      sum += (moments[width + s] + ridge[s]) * direction[s] * direction[s];
+    }
+    return sum;
+  }
+
+  private double nextDirection(float length, double previous) {
+    double rho = 0;
+    for (int s = 0; s < width; s++) {
+      gradient[s] -= length * (product[s] + (moments[width + s] + ridge[s]) * direction[s]);
+      rho += gradient[s] * gradient[s] * inverseDiagonal[s];
+    }
+    float ratio = (float) (rho / previous);
+    for (int s = 0; s < width; s++) {
+      direction[s] = gradient[s] * inverseDiagonal[s] + ratio * direction[s];
+    }
+    return rho;
+  }
+
+  private double addToRows(int from, int to, Table rowGradient, Table rowSums) {
+    for (int s = 0; s < width; s++) {
+      moments[s] = x[s] * x[s] + variance[s];
+      moments[width + s] = variance[s];
+    }
+    kernels.scatter(rowGradient, cells.rows(), from, to, residuals, x);
+    kernels.scatter(rowSums, cells.rows(), from, to, ones, moments);
+    return squaredNorm(residuals, to - from);
+  }
+
+  private static void addScaled(float factor, float[] source, float[] target, int length) {
+    for (int i = 0; i < length; i++) {
+      target[i] += factor * source[i];
+    }
+  }
+
+  private static double squaredNorm(float[] values, int length) {
+    double sum = 0;
+    for (int i = 0; i < length; i++) {
+      sum += values[i] * values[i];
+    }
+    return sum;
+  }
+}

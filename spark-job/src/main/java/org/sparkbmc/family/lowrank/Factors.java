@@ -1,0 +1,26 @@
+package org.sparkbmc.family.lowrank;
+
+import java.io.Serializable;
+import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
+
+/** The factorised posterior of one side's vectors: a mean and a variance for each slot. */
+public record Factors(Table mean, Table variance) implements Serializable {
+  /** Reads the layout that {@link #joined} writes. */
+  public static Factors split(Table joined, int width) {
+    return new Factors(joined.slots(0, width), joined.slots(width, width));
+  }
+
+  public Table joined() {
+    return mean.beside(variance);
+  }
+
+  Factors rotate(Matrix map) {
+    return new Factors(mean.transform(map), variance.transform(map.squared()));
+  }
+
+  /** For each member, the second moments and then the variances. */
+  Table moments() {
+    return mean.squared().add(variance).beside(variance);
+  }
+}

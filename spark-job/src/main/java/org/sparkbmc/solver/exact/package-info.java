@@ -1,5 +1,0 @@
-/** The paper's Algorithm 1 in its observed-block form, and its extension to mixtures. */
-@NullMarked
-package org.sparkbmc.solver.exact;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The paper's Algorithms 2 and 3: variational Bayes with GAMP for the columns. */
-@NullMarked
-package org.sparkbmc.solver.gamp;
-
-import org.jspecify.annotations.NullMarked;
