@@ -10,6 +10,8 @@
 
   <properties>
     <test.jvm>@../conf/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
+    <!-- The slow tests run in CI, or with -DexcludedGroups= -->
+    <excludedGroups>slow</excludedGroups>
   </properties>
 
   <dependencies>

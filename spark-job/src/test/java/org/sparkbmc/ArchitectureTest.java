@@ -26,7 +26,20 @@ class ArchitectureTest {
   @Test
   void importsPointOneWay() {
     List<String> order =
-        List.of("cli", "ml", "report", "io", "window", "family", "engine", "solver", "linalg");
+        List.of(
+            "cli",
+            "ml",
+            "genotype",
+            "report",
+            "io",
+            "series",
+            "window",
+            "family",
+            "table",
+            "lists",
+            "engine",
+            "solver",
+            "linalg");
     for (int layer = 1; layer < order.size(); layer++) {
       noClasses()
           .that()
@@ -34,6 +47,7 @@ class ArchitectureTest {
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(order.subList(0, layer)))
+          .allowEmptyShould(true)
           .check(MAIN);
     }
   }
