@@ -47,6 +47,18 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>com.github.samtools</groupId>
+      <artifactId>htsjdk</artifactId>
+      <version>4.3.0</version>
+      <exclusions>
+        <!-- VCF and BGZF need none of them. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.webjars.npm</groupId>
       <artifactId>echarts</artifactId>
       <version>5.3.1</version>
@@ -185,6 +197,10 @@
                   <pattern>org.codehaus.stax2</pattern>
                   <shadedPattern>org.sparkbmc.shaded.stax2</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>htsjdk</pattern>
+                  <shadedPattern>org.sparkbmc.shaded.htsjdk</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -209,6 +225,18 @@
                     <include>**/LICENSE</include>
                     <include>**/NOTICE</include>
                   </includes>
+                </filter>
+                <filter>
+                  <!-- Only the classes for VCF and BGZF streams; none of its network clients. -->
+                  <artifact>com.github.samtools:htsjdk</artifact>
+                  <excludes>
+                    <exclude>META-INF/services/**</exclude>
+                    <exclude>htsjdk/beta/**</exclude>
+                    <exclude>htsjdk/samtools/cram/**</exclude>
+                    <exclude>htsjdk/samtools/sra/**</exclude>
+                    <exclude>htsjdk/samtools/util/ftp/**</exclude>
+                    <exclude>htsjdk/samtools/util/htsget/**</exclude>
+                  </excludes>
                 </filter>
               </filters>
               <transformers>
