@@ -1,0 +1,198 @@
+package org.sparkbmc.ml;
+
+import java.util.List;
+import java.util.Optional;
+import org.apache.spark.ml.Estimator;
+import org.apache.spark.ml.param.Param;
+import org.apache.spark.ml.param.ParamMap;
+import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsWritable;
+import org.apache.spark.ml.util.Identifiable$;
+import org.apache.spark.ml.util.MLReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructType;
+import org.sparkbmc.InputException;
+import org.sparkbmc.table.ImputeOptions;
+import org.sparkbmc.table.Sample;
+import org.sparkbmc.table.TableFitter;
+import org.sparkbmc.table.TableModel;
+import org.sparkbmc.table.Variable;
+
+/**
+ * Fills the gaps in numbers and categories from the rest of their rows, in the place of Spark's
+ * {@code Imputer}. A fit reads its input two or three times, and then works on a sample of it.
+ */
+public final class TableImputer extends Estimator<TableImputerModel>
+    implements TableImputerParams, DefaultParamsWritable {
+  private static final long serialVersionUID = 1L;
+
+  private final String uid;
+  private final Param<?>[] params;
+
+  public TableImputer() {
+    this(Identifiable$.MODULE$.randomUID("tableImputer"));
+  }
+
+  public TableImputer(String uid) {
+    this.uid = uid;
+    params = OptionParams.create(this, ImputerOptions.OF_ESTIMATOR);
+    OptionParams.setDefaults(this, ImputerOptions.OF_ESTIMATOR);
+  }
+
+  public static MLReader<TableImputer> read() {
+    return new DefaultParamsReader<>();
+  }
+
+  public static TableImputer load(String path) {
+    return read().load(path);
+  }
+
+  @Override
+  public Param<?>[] params() {
+    return params;
+  }
+
+  @Override
+  public String uid() {
+    return uid;
+  }
+
+  @Override
+  public TableImputer copy(ParamMap extra) {
+    return defaultCopy(extra);
+  }
+
+  @Override
+  public StructType transformSchema(StructType schema) {
+    return new ImputedColumns(this, inputs(schema)).addTo(schema);
+  }
+
+  private TableColumns inputs(StructType schema) {
+    return TableColumns.choose(schema, getInputCols(), getCategoricalCols(), getMissingValue());
+  }
+
+  @Override
+  public TableImputerModel fit(Dataset<?> dataset) {
+    Sample sample = sample(dataset);
+    TableModel fitted = fitter(dataset).fit(sample);
+    return copyValues(new TableImputerModel(uid, fitted), ParamMap.empty()).setParent(this);
+  }
+
+  /**
+   * Fits, and returns {@code count} imputations of the dataset, one after another: {@code
+   * imputation} (from 1), {@code row} (from 1), and then what {@code transform} would give, with a
+   * random draw in each gap. They carry the uncertainty of the parameters too, so Rubin's rules
+   * apply.
+   */
+  public Dataset<Row> drawImputations(Dataset<?> dataset, int count) {
+    if (count < 1) {
+      throw new InputException("the number of imputations must be at least 1, not " + count);
+    }
+    Sample sample = sample(dataset);
+    TableFitter fitter = fitter(dataset);
+    return new ImputedColumns(this, inputs(dataset.schema()))
+        .drawn(
+            dataset.toDF(),
+            sample.variables(),
+            fitter.imputations(fitter.fit(sample), sample, count));
+  }
+
+  private TableFitter fitter(Dataset<?> dataset) {
+    return new TableFitter(
+        Optional.of(dataset.sparkSession().sparkContext()), getSeed(), new LogObserver());
+  }
+
+  private Sample sample(Dataset<?> dataset) {
+    transformSchema(dataset.schema());
+    TableColumns inputs = inputs(dataset.schema());
+    List<Variable> variables = ImputeOptions.bounded(inputs.describe(dataset), getBounds());
+    Sample sample =
+        Sample.of(variables, inputs.rows(dataset, variables), getSampleRows(), getSeed());
+    for (int c = 0; c < variables.size(); c++) {
+      if (sample.census().observed()[c] == 0) {
+        throw new InputException(
+            "the column "
+                + variables.get(c).name()
+                + " has no values to learn from; leave it out of inputCols");
+      }
+    }
+    return sample;
+  }
+
+  public TableImputer setInputCols(String... value) {
+    set("inputCols", value);
+    return this;
+  }
+
+  public TableImputer setOutputCols(String... value) {
+    set("outputCols", value);
+    return this;
+  }
+
+  public TableImputer setStddevCols(String... value) {
+    set("stddevCols", value);
+    return this;
+  }
+
+  public TableImputer setLowerCols(String... value) {
+    set("lowerCols", value);
+    return this;
+  }
+
+  public TableImputer setUpperCols(String... value) {
+    set("upperCols", value);
+    return this;
+  }
+
+  public TableImputer setLevel(double value) {
+    set("level", value);
+    return this;
+  }
+
+  public TableImputer setMissingValue(double value) {
+    set("missingValue", value);
+    return this;
+  }
+
+  public TableImputer setRound(boolean value) {
+    set("round", value);
+    return this;
+  }
+
+  public TableImputer setCategoricalCols(String... value) {
+    set("categoricalCols", value);
+    return this;
+  }
+
+  public TableImputer setBounds(String... value) {
+    set("bounds", value);
+    return this;
+  }
+
+  public TableImputer setSampleRows(int value) {
+    set("sampleRows", value);
+    return this;
+  }
+
+  public TableImputer setSeed(long value) {
+    set("seed", value);
+    return this;
+  }
+
+  public String[] getCategoricalCols() {
+    return (String[]) getOrDefault(getParam("categoricalCols"));
+  }
+
+  public String[] getBounds() {
+    return (String[]) getOrDefault(getParam("bounds"));
+  }
+
+  public int getSampleRows() {
+    return (int) getOrDefault(getParam("sampleRows"));
+  }
+
+  public long getSeed() {
+    return (long) getOrDefault(getParam("seed"));
+  }
+}

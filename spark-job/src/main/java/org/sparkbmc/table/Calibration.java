@@ -1,0 +1,74 @@
+package org.sparkbmc.table;
+
+import java.io.Serializable;
+
+/**
+ * How far one column's held-out values fell from their forecasts.
+ *
+ * @param reaches of the narrowest central interval of the forecast that held each value
+ * @param residuals of each error over the forecast's standard deviation
+ */
+record Calibration(Distances reaches, Distances residuals) implements Serializable {
+  /** The level at which calibrations are compared and reported. */
+  static final double USUAL_LEVEL = 0.9;
+
+  static Calibration empty() {
+    return new Calibration(Distances.empty(), Distances.empty());
+  }
+
+  /** The level of the narrowest central interval of a forecast that holds a value. */
+  static double levelNeeded(Forecast forecast, double value) {
+    return Math.max(0, Math.max(1 - 2 * forecast.atMost(value), 2 * forecast.below(value) - 1));
+  }
+
+  void add(double levelNeeded, double residual) {
+    reaches.add(Normal.quantile((1 + Math.min(1, levelNeeded)) / 2));
+    residuals.add(Math.abs(residual));
+  }
+
+  Calibration plus(Calibration other) {
+    return new Calibration(reaches.plus(other.reaches), residuals.plus(other.residuals));
+  }
+
+  /** Adds {@code cells} cells that are distributed as the other's are. */
+  Calibration leaningOn(Calibration other, double cells) {
+    return new Calibration(
+        reaches.leaningOn(other.reaches, cells), residuals.leaningOn(other.residuals, cells));
+  }
+
+  /**
+   * The calibration of an average of {@code times} as many mixtures. An average of n mixtures falls
+   * short of the limit by a term in 1/n, which two sizes measure.
+   *
+   * @param half all columns' calibration under half the mixtures
+   * @param whole the same under all of them
+   */
+  Calibration extrapolated(Calibration half, Calibration whole, int times) {
+    return new Calibration(
+        reaches.scaled(gain(half.reaches, whole.reaches, times)),
+        residuals.scaled(gain(half.residuals, whole.residuals, times)));
+  }
+
+  private static double gain(Distances half, Distances whole, int times) {
+    double step = half.quantile(USUAL_LEVEL) / whole.quantile(USUAL_LEVEL) - 1;
+    return 1 - Math.max(0, Math.min(0.25, step)) * (1 - 1.0 / times);
+  }
+
+  /**
+   * The probability to leave out at each end of a forecast, so that a share {@code level} of the
+   * values falls inside. Where one value is that common by itself, the interval keeps some width.
+   */
+  double tail(double level) {
+    return Math.min(Normal.cdf(-reaches.quantile(level)), (1 - level / 2) / 2);
+  }
+
+  /** The share of these cells inside intervals that leave out {@code tail} at each end. */
+  double coverage(double tail) {
+    return reaches.shareBelow(-Normal.quantile(tail));
+  }
+
+  /** The factor for a standard deviation, under which the mean ± 1.645 of them holds 90%. */
+  double stretch() {
+    return residuals.quantile(USUAL_LEVEL) / Normal.quantile((1 + USUAL_LEVEL) / 2);
+  }
+}

@@ -1,0 +1,22 @@
+package org.sparkbmc.table;
+
+import java.io.Serializable;
+import java.util.Arrays;
+
+/**
+ * Answers for a block's cells, laid out as the cells are, with NaN where there is no answer.
+ *
+ * @param values the mean of a number, or the index of a category's likeliest level
+ * @param stddevs the standard deviation of a number, or the probability of the chosen level
+ * @param lowers the lower end of a number's interval
+ * @param uppers its upper end
+ */
+public record Fills(double[] values, double[] stddevs, double[] lowers, double[] uppers)
+    implements Serializable {
+  /** Has no answers yet. */
+  public static Fills blank(int size) {
+    double[] none = new double[size];
+    Arrays.fill(none, Double.NaN);
+    return new Fills(none, none.clone(), none.clone(), none.clone());
+  }
+}

@@ -1,0 +1,134 @@
+package org.sparkbmc.table.mixture;
+
+import java.util.List;
+import java.util.function.IntPredicate;
+import java.util.random.RandomGenerator;
+
+/** What a committee makes of one point after another. An instance belongs to one thread. */
+public final class Inference {
+  /** A component this far behind the best, in log likelihood, gets no share. */
+  private static final double NEGLIGIBLE = 7;
+
+  /** In the E step, a smaller responsibility is rounded to this or to nothing. */
+  private static final double GRAIN = 0.25;
+
+  /** Components fit their own points too well, so predictions soften the likelihoods. */
+  private static final double PREDICTION_POWER = 0.8;
+
+  /** A prediction leaves out the components below this share of the likeliest. */
+  private static final double LEAST = 0.02;
+
+  private final List<Mixture> mixtures;
+  private final Component[] components;
+  private final int[] starts;
+  private final Lanes lanes;
+  private final Conditional conditional;
+  private final double[] shares;
+
+  /** Receives a component's share of its mixture, and its view of the gaps. */
+  public interface Visitor {
+    void visit(int recipe, double share, Component component, Conditional conditional);
+  }
+
+  public Inference(Committee committee) {
+    mixtures = committee.mixtures();
+    List<Component> all = committee.components();
+    components = all.toArray(Component[]::new);
+    starts = new int[mixtures.size() + 1];
+    for (int m = 0; m < mixtures.size(); m++) {
+      starts[m + 1] = starts[m] + mixtures.get(m).components().size();
+    }
+    lanes = new Lanes(committee.layout(), all.subList(1, all.size()));
+    conditional = new Conditional(committee.layout());
+    shares = new double[components.length];
+    shares[0] = 1;
+  }
+
+  /** Finds each component's responsibility for a point, with the likelihoods raised to a power. */
+  private void weigh(double[] point, double power) {
+    conditional.select(point);
+    if (components.length == 1) {
+      return;
+    }
+    // The anchor has no lane. A cost that rounding has spoilt is not finite, and gets no share.
+    float[] costs = lanes.costs(point);
+    for (int m = 1; m < mixtures.size(); m++) {
+      float best = Float.MAX_VALUE;
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        if (costs[k - 1] < best && Float.isFinite(costs[k - 1])) {
+          best = costs[k - 1];
+        }
+      }
+      double total = 0;
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        double behind = power * (costs[k - 1] - best) / 2;
+        shares[k] = behind >= 0 && behind < NEGLIGIBLE ? Math.exp(-behind) : 0;
+        total += shares[k];
+      }
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        shares[k] = total > 0 ? shares[k] / total : components[k].weight();
+      }
+    }
+  }
+
+  /**
+   * The E step for one point. Small responsibilities are rounded at random, without bias, to
+   * nothing or to a fixed size, so that each mixture solves for only a few components.
+   */
+  public void accumulate(double[] point, double weight, RandomGenerator random, Moments moments) {
+    weigh(point, 1);
+
+    for (int m = 0; m < mixtures.size(); m++) {
+      double due = GRAIN * random.nextDouble();
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        double share = shares[k];
+        if (share < GRAIN) {
+          due -= share;
+          if (due >= 0) {
+            continue;
+          }
+          due += GRAIN;
+          share = GRAIN;
+        }
+        conditional.solve(components[k]);
+        moments.add(k, weight * share, point, conditional);
+      }
+    }
+  }
+
+  /** Visits the components that matter for a point. Each mixture's shares add up to 1. */
+  public void predict(double[] point, IntPredicate recipes, Visitor visitor) {
+    weigh(point, PREDICTION_POWER);
+    for (int m = 0; m < mixtures.size(); m++) {
+      int recipe = mixtures.get(m).recipe();
+      if (!recipes.test(recipe)) {
+        continue;
+      }
+      double largest = 0;
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        largest = shares[k] > largest ? shares[k] : largest;
+      }
+      double total = 0;
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        total += shares[k] >= LEAST * largest ? shares[k] : 0;
+      }
+      for (int k = starts[m]; k < starts[m + 1]; k++) {
+        if (shares[k] >= LEAST * largest) {
+          conditional.solve(components[k]);
+          visitor.visit(recipe, shares[k] / total, components[k], conditional);
+        }
+      }
+    }
+  }
+
+  /** Returns the point with its gaps drawn from one of the mixtures. */
+  public double[] draw(double[] point, int mixture, RandomGenerator random) {
+    if (mixture == 0) {
+      conditional.select(point);
+    } else {
+      weigh(point, 1);
+    }
+    return conditional.draw(
+        components[Choices.pick(shares, starts[mixture], starts[mixture + 1], random)], random);
+  }
+}
