@@ -32,7 +32,7 @@ final class Job implements AutoCloseable {
   private final Scope scope = new Scope();
   private final List<Staged> outputs = new ArrayList<>();
   private final List<Path> protectedPaths = new ArrayList<>();
-  private final List<Fitter.Fit> fits = new ArrayList<>();
+  private final List<Action> cleanUps = new ArrayList<>();
   private final Map<String, Object> summary = new LinkedHashMap<>();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
   private final List<Section> sections = new ArrayList<>();
@@ -146,7 +146,7 @@ final class Job implements AutoCloseable {
 
   /** Takes a fit's model and its record; its checkpoints go once the outputs are in place. */
   Model record(Fitter.Fit fit) {
-    fits.add(fit);
+    afterCommit(fit::discardCheckpoints);
     Training training = fit.model().training();
     console.note(training.choice());
     summary.put("solver", training.solver());
@@ -196,12 +196,17 @@ final class Job implements AutoCloseable {
     return Json.PLAIN.writeValueAsString(summary);
   }
 
+  /** Runs the action once every output is in place. */
+  void afterCommit(Action action) {
+    cleanUps.add(action);
+  }
+
   void commit() throws IOException {
     for (Staged output : outputs) {
       output.commit();
     }
-    for (Fitter.Fit fit : fits) {
-      fit.discardCheckpoints();
+    for (Action cleanUp : cleanUps) {
+      cleanUp.run();
     }
   }
 
