@@ -32,7 +32,7 @@
     <jackson.version>2.21.2</jackson.version>
     <spark-testing.version>3.3.1_1.4.0</spark-testing.version>
     <openblas.version>0.3.31-1.5.13</openblas.version>
-    <javacpp.version>1.5.13</javacpp.version>
+    <netlib.version>3.2.0</netlib.version>
     <build.folder>target</build.folder>
   </properties>
 
@@ -165,6 +165,13 @@
       <id>benchmark</id>
       <modules>
         <module>spark-job/benchmark</module>
+      </modules>
+    </profile>
+    <profile>
+      <!-- Tests on HDFS, YARN, S3, Delta and Iceberg. -->
+      <id>cluster</id>
+      <modules>
+        <module>spark-job/cluster-tests</module>
       </modules>
     </profile>
     <profile>

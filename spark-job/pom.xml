@@ -69,34 +69,30 @@
         </exclusion>
       </exclusions>
     </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>openblas</artifactId>
-      <version>${openblas.version}</version>
-    </dependency>
+    <!-- Only the native libraries are used; linalg/BundledLibraries loads them. -->
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
       <classifier>linux-x86_64</classifier>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>linux-x86_64</classifier>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.bytedeco</groupId>
       <artifactId>openblas</artifactId>
       <version>${openblas.version}</version>
       <classifier>linux-arm64</classifier>
-    </dependency>
-    <dependency>
-      <groupId>org.bytedeco</groupId>
-      <artifactId>javacpp</artifactId>
-      <version>${javacpp.version}</version>
-      <classifier>linux-arm64</classifier>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
 
     <dependency>
@@ -151,10 +147,35 @@
         </configuration>
       </plugin>
       <plugin>
-        <!-- Spark's jars, laid out as a SPARK_HOME for the launcher and the cluster tests. -->
         <artifactId>maven-dependency-plugin</artifactId>
         <executions>
           <execution>
+            <!-- The native half of netlib, in a version that keeps its library to itself. -->
+            <id>netlib</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>unpack</goal>
+            </goals>
+            <configuration>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>dev.ludovic.netlib</groupId>
+                  <artifactId>blas</artifactId>
+                  <version>${netlib.version}</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>dev.ludovic.netlib</groupId>
+                  <artifactId>lapack</artifactId>
+                  <version>${netlib.version}</version>
+                </artifactItem>
+              </artifactItems>
+              <includes>resources/native/Linux-a*64/*</includes>
+              <outputDirectory>${project.build.outputDirectory}</outputDirectory>
+              <overWriteReleases>true</overWriteReleases>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- Spark's jars, laid out as a SPARK_HOME for the launcher and the cluster tests. -->
             <id>spark-home</id>
             <phase>package</phase>
             <goals>
@@ -179,7 +200,6 @@
             <configuration>
               <outputFile>${project.build.directory}/spark-bmc.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
-              <!-- JavaCPP keeps its name: its JNI symbols depend on it, and Spark does not ship it. -->
               <relocations>
                 <relocation>
                   <pattern>picocli</pattern>
@@ -201,6 +221,14 @@
                   <pattern>htsjdk</pattern>
                   <shadedPattern>org.sparkbmc.shaded.htsjdk</shadedPattern>
                 </relocation>
+                <relocation>
+                  <pattern>org.bytedeco.openblas</pattern>
+                  <shadedPattern>org.sparkbmc.shaded.openblas</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>resources.native</pattern>
+                  <shadedPattern>org.sparkbmc.shaded.netlib</shadedPattern>
+                </relocation>
               </relocations>
               <filters>
                 <filter>
@@ -214,8 +242,9 @@
                     <exclude>META-INF/services/javax.xml.stream.*</exclude>
                     <exclude>META-INF/services/org.codehaus.stax2.*</exclude>
                     <exclude>org/bytedeco/openblas/*/include/**</exclude>
-                    <exclude>org/bytedeco/openblas/*/libjniopenblas.*</exclude>
-                    <exclude>org/bytedeco/openblas/*/libjniopenblas_full.*</exclude>
+                    <exclude>org/bytedeco/openblas/*/lib/**</exclude>
+                    <exclude>org/bytedeco/openblas/*/libjni*</exclude>
+                    <exclude>org/bytedeco/openblas/*/libgcc*</exclude>
                   </excludes>
                 </filter>
                 <filter>
@@ -295,50 +324,22 @@
 
   <profiles>
     <profile>
-      <id>macos-arm64</id>
-      <activation>
-        <os>
-          <family>mac</family>
-          <arch>aarch64</arch>
-        </os>
-      </activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.bytedeco</groupId>
-          <artifactId>openblas</artifactId>
-          <version>${openblas.version}</version>
-          <classifier>macosx-arm64</classifier>
-        </dependency>
-        <dependency>
-          <groupId>org.bytedeco</groupId>
-          <artifactId>javacpp</artifactId>
-          <version>${javacpp.version}</version>
-          <classifier>macosx-arm64</classifier>
-        </dependency>
-      </dependencies>
-    </profile>
-    <profile>
-      <id>macos-x86_64</id>
-      <activation>
-        <os>
-          <family>mac</family>
-          <arch>x86_64</arch>
-        </os>
-      </activation>
-      <dependencies>
-        <dependency>
-          <groupId>org.bytedeco</groupId>
-          <artifactId>openblas</artifactId>
-          <version>${openblas.version}</version>
-          <classifier>macosx-x86_64</classifier>
-        </dependency>
-        <dependency>
-          <groupId>org.bytedeco</groupId>
-          <artifactId>javacpp</artifactId>
-          <version>${javacpp.version}</version>
-          <classifier>macosx-x86_64</classifier>
-        </dependency>
-      </dependencies>
+      <!-- The cluster tests share this module's test helpers. -->
+      <id>cluster</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>test-jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
   </profiles>
 </project>

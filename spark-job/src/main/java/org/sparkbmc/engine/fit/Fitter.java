@@ -57,6 +57,7 @@ public final class Fitter {
 
   public Fit fit(Observations input) throws IOException {
     long started = System.nanoTime();
+    Checkpoints.requireWritable(input.chunks().spark(), plan);
     AutoPolicy policy = new AutoPolicy(plan, earlier.map(Fitter::candidate), input.hasAttributes());
     Family first = policy.demand().map(AutoPolicy.Demand::family).orElse(Families.ALL.get(0));
     try (Scope scope = new Scope()) {

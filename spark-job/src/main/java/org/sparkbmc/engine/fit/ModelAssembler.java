@@ -27,8 +27,8 @@ import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.prepare.Preparation;
 import org.sparkbmc.engine.prepare.Problem;
 import org.sparkbmc.engine.prepare.SplitBlock;
+import org.sparkbmc.engine.spark.Machines;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.linalg.Backend;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Posterior;
 
@@ -140,7 +140,7 @@ final class ModelAssembler {
         runs,
         seconds(runs),
         plan.describe(Families.OPTIONS),
-        Backend.name(),
+        Machines.blas(problem.blocks()),
         problem.blocks().spark().version(),
         Instant.now().toString());
   }

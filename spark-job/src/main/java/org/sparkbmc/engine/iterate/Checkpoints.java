@@ -29,6 +29,7 @@ import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.prepare.Problem;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.store.Json;
+import org.sparkbmc.engine.store.Probe;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.solver.Block;
@@ -94,6 +95,13 @@ public final class Checkpoints {
     String suffix = part == 0 ? "" : "-" + part;
     folder = new Path(root, String.format(Locale.ROOT, "bmc-%016x%s", key, suffix));
     samePart = Pattern.compile(FOLDER + suffix);
+  }
+
+  /** Refuses, before any work, a checkpoint folder that the driver or the executors cannot use. */
+  public static void requireWritable(SparkContext spark, Plan plan) {
+    if (!plan.isDefault(Options.CHECKPOINT_DIR)) {
+      Probe.requireShared(spark, Storage.of(spark).resolve(plan.get(Options.CHECKPOINT_DIR)));
+    }
   }
 
   private List<Path> matching(Path parent, Pattern names) throws IOException {
@@ -237,9 +245,7 @@ public final class Checkpoints {
   /** Removes this fit's checkpoints, and those that earlier applications left. */
   public void discard() throws IOException {
     for (Path path : matching(root, ANY_PART)) {
-      if (path.equals(folder)
-          || storage.fileSystem(path).getFileStatus(path).getModificationTime()
-              < spark.startTime()) {
+      if (path.equals(folder) || storage.lastWritten(path) < spark.startTime()) {
         storage.delete(path);
       }
     }
