@@ -6,7 +6,7 @@ import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.util.ShutdownHookManager;
 
 /** A new name in a folder. Whatever has it is removed on closing, or when the JVM ends. */
-final class Scratch implements AutoCloseable {
+public final class Scratch implements AutoCloseable {
   /** After Spark has stopped its tasks (40), and before Hadoop closes its file systems (10). */
   private static final int HOOK_PRIORITY = 20;
 
@@ -24,13 +24,13 @@ final class Scratch implements AutoCloseable {
     this.path = path;
   }
 
-  static Scratch in(Storage storage, Path folder, String prefix) {
+  public static Scratch in(Storage storage, Path folder, String prefix) {
     Scratch scratch = new Scratch(storage, Storage.child(folder, prefix + UUID.randomUUID()));
     ShutdownHookManager.get().addShutdownHook(scratch.hook, HOOK_PRIORITY);
     return scratch;
   }
 
-  Path path() {
+  public Path path() {
     return path;
   }
 
