@@ -138,6 +138,11 @@ public final class Shards<T> implements AutoCloseable {
         });
   }
 
+  /** Deletes the files of the exchange behind these shards now, and not when they are collected. */
+  public void discardShuffle() {
+    rdd.cleanShuffleDependencies(false);
+  }
+
   /** Caches the shards; a lost one is computed again. */
   public Shards<T> cache(String name) {
     rdd.setName("bmc " + name).persist(StorageLevel.MEMORY_AND_DISK());
