@@ -36,16 +36,24 @@ record ConfigFile(Map<String, String> values) implements CommandLine.IDefaultVal
             .map(option -> option.longestName().substring(2))
             .collect(Collectors.toCollection(TreeSet::new));
     known.removeAll(List.of("config", "help", "version"));
-    for (int at = 0; at < arguments.length; at++) {
-      if (arguments[at].startsWith("--config=")) {
-        line.setDefaultValueProvider(read(arguments[at].substring("--config=".length()), known));
-      } else if (arguments[at].equals("--config") && at + 1 < arguments.length) {
-        line.setDefaultValueProvider(read(arguments[at + 1], known));
+    Map<String, String> values = new HashMap<>(Session.submittedOptions());
+    for (String key : values.keySet()) {
+      if (!known.contains(key)) {
+        throw new InputException(
+            "unknown key '" + key + "' in the submitted settings" + Names.suggestion(key, known));
       }
     }
+    for (int at = 0; at < arguments.length; at++) {
+      if (arguments[at].startsWith("--config=")) {
+        values.putAll(read(arguments[at].substring("--config=".length()), known));
+      } else if (arguments[at].equals("--config") && at + 1 < arguments.length) {
+        values.putAll(read(arguments[at + 1], known));
+      }
+    }
+    line.setDefaultValueProvider(new ConfigFile(values));
   }
 
-  private static ConfigFile read(String name, Set<String> known) {
+  private static Map<String, String> read(String name, Set<String> known) {
     Map<String, String> values = new HashMap<>();
     Storage storage = new Storage(new Configuration());
     try (InputStream in = new TextFile(storage.resolve(name).toUri(), 0, "").open(storage)) {
@@ -69,7 +77,7 @@ record ConfigFile(Map<String, String> values) implements CommandLine.IDefaultVal
     } catch (IOException | BadLine e) {
       throw new InputException("cannot read the config file " + name + ": " + e.getMessage(), e);
     }
-    return new ConfigFile(values);
+    return values;
   }
 
   Map<String, String> sparkSettings() {

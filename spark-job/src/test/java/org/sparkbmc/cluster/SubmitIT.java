@@ -129,7 +129,7 @@ class SubmitIT extends SparkTest {
   private Path withoutNativeLibraries() throws IOException {
     Path jar = Files.copy(Child.JAR, path("portable.jar"));
     try (java.nio.file.FileSystem zip = java.nio.file.FileSystems.newFileSystem(jar);
-        Stream<Path> entries = Files.walk(zip.getPath("org/bytedeco/openblas"))) {
+        Stream<Path> entries = Files.walk(zip.getPath("org/sparkbmc/shaded/openblas"))) {
       for (Path library :
           entries.filter(entry -> entry.toString().matches(".*\\.(so|dylib).*")).toList()) {
         Files.delete(library);
