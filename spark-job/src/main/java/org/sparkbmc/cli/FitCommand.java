@@ -8,13 +8,16 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.apache.hadoop.fs.Path;
-import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.model.Metrics;
 import org.sparkbmc.engine.model.Model;
-import org.sparkbmc.engine.model.ModelStore;
+import org.sparkbmc.engine.plan.Options;
 import org.sparkbmc.engine.spark.Scope;
-import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.io.MatrixReader;
+import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.lists.RecommenderFitter;
+import org.sparkbmc.lists.RecommenderStore;
 import org.sparkbmc.report.Figure;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,11 +43,15 @@ final class FitCommand extends MatrixCommand {
   private String test = "";
 
   @Mixin private final LevelOption level = new LevelOption();
+  @Mixin private final ListFit lists = new ListFit();
+  @Mixin private final TestScores scoring = new TestScores();
 
   @Override
   void validate() {
     super.validate();
     level.value();
+    lists.plan();
+    scoring.validate();
   }
 
   @Override
@@ -58,38 +65,73 @@ final class FitCommand extends MatrixCommand {
     Optional<Path> report = job.stageIfGiven(fitOptions.report());
     Scope cached = new Scope();
     job.scope().onClose(cached::close);
-    MatrixFile file = read(job, cached);
-    Optional<Shards<Chunk>> cells =
+    // Events are entries, which settles a file that could also be a grid.
+    MatrixFile file =
+        read(
+            job,
+            cached,
+            lists.isImplicit() ? MatrixReader.Purpose.MORE_CELLS : MatrixReader.Purpose.TRAINING);
+    Optional<MatrixFile> tested =
         test.isEmpty()
             ? Optional.empty()
-            : Optional.of(job.timed("reading", () -> inputOptions.moreCells(job, test)));
-    Model model = fit(job, file, MatrixFile.Naming.LABELS, cached::close);
-    job.time("writing", () -> ModelStore.write(model, job.storage(), folder));
-    if (cells.isPresent()) {
-      Map<String, Object> scores = EvaluateCommand.score(job, model, cells.get(), level.value());
+            : Optional.of(job.timed("reading", () -> TestScores.read(job, test, inputOptions)));
+    Recommender model = ListFit.record(job, fitRecommender(job, file, cached));
+    job.time("writing", () -> RecommenderStore.write(model, model.rankBy(), job.storage(), folder));
+    if (tested.isPresent()) {
+      Map<String, Object> scores =
+          scoring.of(job, model, tested.get(), model.rankBy(), level.value());
       job.summary().put("test", scores);
       scores.forEach(job.summary()::putIfAbsent);
     }
-    if (report.isPresent()) {
-      Map<Double, Double> coverage = new TreeMap<>();
-      cells.ifPresent(
-          asked ->
-              REPORTED_LEVELS.forEach(
-                  nominal -> coverage.put(nominal, Metrics.of(model, asked, nominal).coverage())));
-      FitOptions.writeReport(
-          job,
-          report.get(),
-          input,
-          model,
-          coverage,
-          file instanceof MatrixFile.Grid grid
-              ? Figure.ofGrid(
-                  file.cells(MatrixFile.Naming.LABELS),
-                  grid.offsets(),
-                  grid.rows(),
-                  grid.columns(),
-                  model)
-              : List.of());
+    if (report.isPresent() && model.ratings().isPresent()) {
+      writeReport(
+          job, report.get(), file, model.ratings().get(), tested.filter(TestScores::hasValues));
+    } else if (report.isPresent()) {
+      FitOptions.writeReport(job, report.get(), input);
     }
+  }
+
+  private Recommender fitRecommender(Job job, MatrixFile file, Scope cached) throws IOException {
+    Observations observations = observations(job, file, MatrixFile.Naming.LABELS, cached::close);
+    RecommenderFitter fitter =
+        lists.fitter(job, fitOptions.plan().with(Options.DUPLICATES, inputOptions.duplicates()));
+    if (TestScores.hasValues(file) && !lists.isImplicit()) {
+      return fitter.fitRatings(observations, earlier(job));
+    }
+    if (!lists.isImplicit()) {
+      job.console().note("the input has no values, so it is fitted as implicit feedback");
+    }
+    if (hasEarlier()) {
+      job.console()
+          .note("a model of implicit feedback needs no start, so --init-model is not used");
+    }
+    return fitter.fitEvents(observations);
+  }
+
+  private void writeReport(
+      Job job, Path report, MatrixFile file, Model model, Optional<MatrixFile> tested)
+      throws IOException {
+    Map<Double, Double> coverage = new TreeMap<>();
+    tested
+        .map(TestScores::cells)
+        .ifPresent(
+            asked ->
+                REPORTED_LEVELS.forEach(
+                    nominal ->
+                        coverage.put(nominal, Metrics.of(model, asked, nominal).coverage())));
+    FitOptions.writeReport(
+        job,
+        report,
+        input,
+        model,
+        coverage,
+        file instanceof MatrixFile.Grid grid
+            ? Figure.ofGrid(
+                file.cells(MatrixFile.Naming.LABELS),
+                grid.offsets(),
+                grid.rows(),
+                grid.columns(),
+                model)
+            : List.of());
   }
 }

@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
       FitCommand.class,
       PredictCommand.class,
       RecommendCommand.class,
+      SimilarCommand.class,
       EvaluateCommand.class,
       InpaintCommand.class,
       GenerateCommand.class

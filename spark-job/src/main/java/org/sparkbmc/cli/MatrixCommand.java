@@ -13,6 +13,7 @@ import org.sparkbmc.io.AttributeReader;
 import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.lists.Ratings;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -64,30 +65,47 @@ abstract class MatrixCommand extends BaseCommand {
   }
 
   MatrixFile read(Job job, Scope owner) throws IOException {
+    return read(job, owner, MatrixReader.Purpose.TRAINING);
+  }
+
+  MatrixFile read(Job job, Scope owner, MatrixReader.Purpose purpose) throws IOException {
     return job.timed(
         "reading",
-        () ->
-            MatrixReader.read(
-                job.source(input, inputOptions.options(), owner), MatrixReader.Purpose.TRAINING));
+        () -> MatrixReader.read(job.source(input, inputOptions.options(), owner), purpose));
   }
 
   Model fit(Job job, MatrixFile file, MatrixFile.Naming naming, Runnable afterIndexing)
       throws IOException {
-    Observations observations =
-        new Observations(
-            file.cells(naming).map(Chunk::withoutGaps),
-            attributes(job, rowFeatures),
-            attributes(job, columnFeatures),
-            file instanceof MatrixFile.Grid
-                ? Observations.RowOrder.AS_READ
-                : Observations.RowOrder.BY_ID,
-            CellKeys.BY_ID,
-            afterIndexing);
-    Optional<Model> earlier =
-        initModel.isEmpty()
-            ? Optional.empty()
-            : Optional.of(job.own(ModelStore.load(job.spark(), initModel)));
-    return job.record(fitOptions.fitter(job, inputOptions.duplicates(), earlier).fit(observations));
+    Observations observations = observations(job, file, naming, afterIndexing);
+    Model fitted =
+        job.record(
+            fitOptions.fitter(job, inputOptions.duplicates(), earlier(job)).fit(observations));
+    return job.own(Ratings.personalise(fitted));
+  }
+
+  Observations observations(
+      Job job, MatrixFile file, MatrixFile.Naming naming, Runnable afterIndexing)
+      throws IOException {
+    return new Observations(
+        file.cells(naming).map(Chunk::withoutGaps),
+        attributes(job, rowFeatures),
+        attributes(job, columnFeatures),
+        file instanceof MatrixFile.Grid
+            ? Observations.RowOrder.AS_READ
+            : Observations.RowOrder.BY_ID,
+        CellKeys.BY_ID,
+        afterIndexing);
+  }
+
+  boolean hasEarlier() {
+    return !initModel.isEmpty();
+  }
+
+  /** The model to start from. */
+  Optional<Model> earlier(Job job) {
+    return hasEarlier()
+        ? Optional.of(job.own(ModelStore.load(job.spark(), initModel)))
+        : Optional.empty();
   }
 
   private static Optional<Attributes> attributes(Job job, String name) throws IOException {

@@ -1,11 +1,17 @@
 package org.sparkbmc.cli;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Locale;
-import org.sparkbmc.engine.fit.FoldIn;
-import org.sparkbmc.engine.model.Model;
-import org.sparkbmc.engine.model.ModelStore;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sparkbmc.engine.model.ListFilter;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
+import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.lists.RecommenderStore;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -32,8 +38,8 @@ abstract class ModelCommand extends BaseCommand {
   @Mixin final LevelOption level = new LevelOption();
   @Mixin final InputOptions inputOptions = new InputOptions();
 
-  /** The command's own input, or nothing. */
-  abstract String input();
+  /** The command's own inputs; an empty name is an option that was not given. */
+  abstract List<String> ownInputs();
 
   @Override
   void validate() {
@@ -42,24 +48,52 @@ abstract class ModelCommand extends BaseCommand {
 
   @Override
   final String[] inputs() {
-    return new String[] {input(), observed};
+    return Stream.concat(ownInputs().stream(), Stream.of(observed)).toArray(String[]::new);
   }
 
   Output output(Job job, TableOptions table) throws IOException {
     return table.stage(job, location);
   }
 
-  Model model(Job job) throws IOException {
-    Model saved = job.own(ModelStore.load(job.spark(), location));
-    job.summary().put("solver", saved.training().solver());
-    return observed.isEmpty()
-        ? saved
-        : job.own(
-            FoldIn.of(
-                saved,
-                inputOptions.moreCells(job, observed),
-                inputOptions.duplicates(),
-                job.console()));
+  /** The model, with all that its lists need. */
+  Recommender recommender(Job job) throws IOException {
+    return prepare(job, RecommenderStore.load(job.spark(), location, job.console()));
+  }
+
+  /** The model, for predictions alone. */
+  Recommender predictor(Job job) throws IOException {
+    return prepare(job, RecommenderStore.loadToPredict(job.spark(), location, job.console()));
+  }
+
+  private Recommender prepare(Job job, Recommender saved) throws IOException {
+    job.scope().onClose(saved::close);
+    job.summary().put("solver", saved.solver());
+    if (observed.isEmpty()) {
+      return saved;
+    }
+    MatrixFile file = TestScores.read(job, observed, inputOptions);
+    require(
+        TestScores.hasValues(file) || saved.ratings().isEmpty(),
+        observed + " has no values, and the model is one of ratings; give each line its rating");
+    Recommender grown = saved.foldIn(TestScores.cells(file), inputOptions.duplicates());
+    job.scope().onClose(grown::close);
+    return grown;
+  }
+
+  /** Reads a file of ids, if its name is given. */
+  static Optional<Shards<String[]>> ids(Job job, String name, InputOptions inputOptions)
+      throws IOException {
+    return name.isEmpty()
+        ? Optional.empty()
+        : Optional.of(MatrixReader.ids(job.source(name, inputOptions.options())));
+  }
+
+  /** Warns if the model knows few of the ids that were to get a list. */
+  static void warnOfUnknown(Job job, ListFilter filter, long known) {
+    filter
+        .owners()
+        .map(ids -> ids.map(part -> (long) part.length).reduce("count ids", Long::sum))
+        .ifPresent(asked -> warnOfUnknown(job, asked - known, asked, "ids"));
   }
 
   static void warnOfUnknown(Job job, long unknown, long asked, String what) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.util.List;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.model.Intervals;
-import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.MatrixFile;
@@ -12,6 +11,7 @@ import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.io.Sheet;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.lists.Recommender;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -26,8 +26,8 @@ final class PredictCommand extends ModelCommand {
   @Mixin private final TableOptions table = new TableOptions();
 
   @Override
-  String input() {
-    return cells;
+  List<String> ownInputs() {
+    return List.of(cells);
   }
 
   @Override
@@ -36,42 +36,12 @@ final class PredictCommand extends ModelCommand {
     MatrixFile file =
         MatrixReader.read(job.source(cells, inputOptions.options()), MatrixReader.Purpose.IDS);
     Shards<Chunk> asked = file.cells(MatrixFile.Naming.LABELS);
-    Model model = model(job);
-    Shards<Predictions> predictions = model.predict(asked);
-    Intervals intervals = model.shared().intervals(level.value());
+    Recommender model = predictor(job);
+    Shards<Predictions> predictions = model.predictions().predict(asked);
     output.write(
-        new Sheet(
-            List.of(
-                file.names().get(0),
-                file.names().get(1),
-                "prediction",
-                "stddev",
-                "lower",
-                "upper",
-                "known"),
-            List.of(
-                Sheet.Kind.TEXT,
-                Sheet.Kind.TEXT,
-                Sheet.Kind.NUMBER,
-                Sheet.Kind.NUMBER,
-                Sheet.Kind.NUMBER,
-                Sheet.Kind.NUMBER,
-                Sheet.Kind.FLAG),
-            true,
-            asked.zip(
-                predictions,
-                (chunk, answers) ->
-                    new Sheet.Page(
-                        chunk.size(),
-                        c ->
-                            List.of(
-                                chunk.rowId(c),
-                                chunk.columnId(c),
-                                answers.means()[c],
-                                answers.stddevs()[c],
-                                intervals.lower(answers, c),
-                                intervals.upper(answers, c),
-                                answers.known()[c])))));
+        model.ratings().isPresent()
+            ? values(file.names(), asked, predictions, model.intervals(level.value()))
+            : scores(file.names(), asked, predictions));
     long[] counts =
         predictions
             .map(answers -> new long[] {answers.known().length, answers.unknown()})
@@ -79,5 +49,57 @@ final class PredictCommand extends ModelCommand {
     warnOfUnknown(job, counts[1], counts[0], "cells");
     job.summary().put("predictions", counts[0]);
     job.summary().put("unknown", counts[1]);
+  }
+
+  private static Sheet values(
+      List<String> names,
+      Shards<Chunk> asked,
+      Shards<Predictions> predictions,
+      Intervals intervals) {
+    return new Sheet(
+        List.of(names.get(0), names.get(1), "prediction", "stddev", "lower", "upper", "known"),
+        List.of(
+            Sheet.Kind.TEXT,
+            Sheet.Kind.TEXT,
+            Sheet.Kind.NUMBER,
+            Sheet.Kind.NUMBER,
+            Sheet.Kind.NUMBER,
+            Sheet.Kind.NUMBER,
+            Sheet.Kind.FLAG),
+        true,
+        asked.zip(
+            predictions,
+            (chunk, answers) ->
+                new Sheet.Page(
+                    chunk.size(),
+                    c ->
+                        List.of(
+                            chunk.rowId(c),
+                            chunk.columnId(c),
+                            answers.means()[c],
+                            answers.stddevs()[c],
+                            intervals.lower(answers, c),
+                            intervals.upper(answers, c),
+                            answers.known()[c]))));
+  }
+
+  /** A model of implicit feedback gives each cell its relevance, which has no error bar. */
+  private static Sheet scores(
+      List<String> names, Shards<Chunk> asked, Shards<Predictions> predictions) {
+    return new Sheet(
+        List.of(names.get(0), names.get(1), "score", "known"),
+        List.of(Sheet.Kind.TEXT, Sheet.Kind.TEXT, Sheet.Kind.NUMBER, Sheet.Kind.FLAG),
+        true,
+        asked.zip(
+            predictions,
+            (chunk, answers) ->
+                new Sheet.Page(
+                    chunk.size(),
+                    c ->
+                        List.of(
+                            chunk.rowId(c),
+                            chunk.columnId(c),
+                            answers.means()[c],
+                            answers.known()[c]))));
   }
 }

@@ -1,15 +1,22 @@
 package org.sparkbmc.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.model.ListFilter;
 import org.sparkbmc.engine.model.Ranking;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.io.Sheet;
+import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.lists.Recommender;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -40,12 +47,7 @@ final class RecommendCommand extends ModelCommand {
       description = "Only for the ids in this file's first field.")
   private String subset = "";
 
-  @Option(
-      names = "--rank-by",
-      order = 6,
-      paramLabel = "prediction|lower|upper",
-      description = "Rank by the prediction, or by a bound of its interval.")
-  private TopN.Criterion criterion = TopN.Criterion.PREDICTION;
+  @Mixin private final RankByOption rankBy = new RankByOption();
 
   @Option(
       names = "--include-observed",
@@ -53,66 +55,111 @@ final class RecommendCommand extends ModelCommand {
       description = "Also list what was already observed.")
   private boolean includeObserved;
 
+  @Option(
+      names = "--allowed",
+      order = 8,
+      paramLabel = "FILE",
+      description = "List only the ids in this file's first field, such as the items in stock.")
+  private String allowed = "";
+
+  @Option(
+      names = "--exclude",
+      order = 9,
+      paramLabel = "FILE",
+      description = "Leave out these pairs of a row id and a column id.")
+  private String exclude = "";
+
+  @Option(
+      names = "--explain",
+      order = 10,
+      paramLabel = "N",
+      arity = "0..1",
+      fallbackValue = "3",
+      description = "Name the N items of the history that count most for each entry (3 without N).")
+  private int reasons;
+
   @Mixin private final TableOptions table = new TableOptions();
 
   @Override
-  String input() {
-    return subset;
+  List<String> ownInputs() {
+    return List.of(subset, allowed, exclude);
   }
 
   @Override
   void validate() {
     super.validate();
     require(top >= 1, "--top must be at least 1");
+    require(
+        reasons >= 0 && reasons <= Recommender.MOST_REASONS,
+        "--explain must be from 0 to " + Recommender.MOST_REASONS);
   }
 
   @Override
   void run(Job job) throws IOException {
     Output output = output(job, table);
-    Optional<Shards<String[]>> ids =
-        subset.isEmpty()
-            ? Optional.empty()
-            : Optional.of(MatrixReader.ids(job.source(subset, inputOptions.options())));
+    ListFilter filter =
+        new ListFilter(
+            ids(job, subset, inputOptions), ids(job, allowed, inputOptions), excluded(job));
+    Recommender model = recommender(job);
     TopN request =
         new TopN(
             side,
             top,
-            criterion,
+            rankBy.of(model),
             level.value(),
             includeObserved ? TopN.Observed.INCLUDE : TopN.Observed.EXCLUDE);
-    Shards<List<Ranking>> lists = job.scope().own(request.of(model(job), ids).cache("top lists"));
-    long count = lists.map(part -> (long) part.size()).reduce("rank", Long::sum);
-    if (ids.isPresent()) {
-      long asked = ids.get().map(part -> (long) part.length).reduce("count ids", Long::sum);
-      warnOfUnknown(job, asked - count, asked, "ids");
+    if (!rankBy.isGiven() && request.criterion() == TopN.Criterion.PREDICTION) {
+      job.console().note("ranking by the predicted rating; --rank-by relevance makes better lists");
     }
-    List<String> names =
-        side == TopN.Side.ROWS
-            ? List.of("row", "column", "rank", "prediction", "stddev")
-            : List.of("column", "row", "rank", "prediction", "stddev");
-    output.write(
-        new Sheet(
-            names,
-            List.of(
-                Sheet.Kind.TEXT,
-                Sheet.Kind.TEXT,
-                Sheet.Kind.INTEGER,
-                Sheet.Kind.NUMBER,
-                Sheet.Kind.NUMBER),
-            true,
-            Ranking.sortedById(lists).map(RecommendCommand::page)));
-    job.summary().put("lists", count);
+    Shards<List<Ranking>> lists =
+        job.scope().own(model.lists(request, filter, reasons).cache("top lists"));
+    long[] counts =
+        lists
+            .map(
+                part ->
+                    new long[] {
+                      part.size(),
+                      part.stream().filter(list -> list.basis() == Ranking.Basis.POPULARITY).count()
+                    })
+            .reduce("rank", Vectors::add);
+    warnOfUnknown(job, filter, counts[0] - counts[1]);
+    output.write(sheet(model, request.criterion()).of(lists));
+    job.summary().put("lists", counts[0]);
+    job.summary().put("popularLists", counts[1]);
     job.summary().put("top", top);
+    job.summary().put("rankBy", Names.of(request.criterion()));
   }
 
-  private static Sheet.Page page(List<Ranking> lists) {
-    List<List<?>> records = new ArrayList<>();
-    for (Ranking list : lists) {
-      for (int place = 0; place < list.entries().size(); place++) {
-        Ranking.Entry entry = list.entries().get(place);
-        records.add(List.of(list.id(), entry.id(), place + 1, entry.prediction(), entry.stddev()));
-      }
+  private Optional<Shards<Chunk>> excluded(Job job) throws IOException {
+    return exclude.isEmpty()
+        ? Optional.empty()
+        : Optional.of(
+            MatrixReader.read(job.source(exclude, inputOptions.options()), MatrixReader.Purpose.IDS)
+                .cells(MatrixFile.Naming.LABELS));
+  }
+
+  /** The fields follow from the options and the kind of model, and never from the data. */
+  private ListSheet sheet(Recommender model, TopN.Criterion criterion) {
+    ListSheet sheet =
+        side == TopN.Side.ROWS ? new ListSheet("row", "column") : new ListSheet("column", "row");
+    if (model.ratings().isPresent()) {
+      sheet.add("prediction", Sheet.Kind.NUMBER, (list, place) -> list.predictions()[place]);
+      sheet.add("stddev", Sheet.Kind.NUMBER, (list, place) -> list.stddevs()[place]);
     }
-    return new Sheet.Page(records.size(), records::get);
+    if (criterion != TopN.Criterion.RELEVANCE) {
+      return sheet;
+    }
+    if (!subset.isEmpty() && side == TopN.Side.ROWS) {
+      sheet.add("basis", Sheet.Kind.TEXT, (list, place) -> Names.of(list.basis()));
+    }
+    IntStream.range(0, reasons)
+        .forEach(
+            reason ->
+                sheet.add(
+                    "because" + (reason + 1),
+                    Sheet.Kind.TEXT,
+                    (list, place) -> ArrayUtils.get(list.reasons()[place], reason, "")));
+    sheet.add("score", Sheet.Kind.NUMBER, (list, place) -> list.scores()[place]);
+    return sheet;
   }
 }

@@ -192,4 +192,20 @@ public interface FitParams extends ModelParams {
   default String[] getItemFeatureCols() {
     return getOrDefault(itemFeatureCols());
   }
+
+  default BooleanParam implicitPrefs() {
+    return OptionParams.find(this, "implicitPrefs");
+  }
+
+  default boolean getImplicitPrefs() {
+    return (boolean) getOrDefault(implicitPrefs());
+  }
+
+  default DoubleParam minHeldOutNdcg() {
+    return OptionParams.find(this, "minHeldOutNdcg");
+  }
+
+  default double getMinHeldOutNdcg() {
+    return (double) getOrDefault(minHeldOutNdcg());
+  }
 }

@@ -18,6 +18,11 @@ record IdTypes(String user, String item) implements Serializable {
         name(Schemas.typeOf(schema, params.getItemCol())));
   }
 
+  /** The users' type in a dataset that has no items, with the narrowest type for those. */
+  static IdTypes ofUsers(ModelParams params, StructType schema) {
+    return new IdTypes(name(Schemas.typeOf(schema, params.getUserCol())), WIDENING.get(0));
+  }
+
   private static String name(DataType type) {
     return type.equals(DataTypes.LongType)
         ? "bigint"

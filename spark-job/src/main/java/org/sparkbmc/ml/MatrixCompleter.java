@@ -22,16 +22,18 @@ import org.sparkbmc.engine.data.CellKeys;
 import org.sparkbmc.engine.data.Frames;
 import org.sparkbmc.engine.data.Observations;
 import org.sparkbmc.engine.family.Families;
-import org.sparkbmc.engine.fit.Fitter;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
 import org.sparkbmc.engine.plan.Options;
 import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.lists.ListOptions;
+import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.lists.RecommenderFitter;
 
 /**
- * Bayesian matrix completion, in the place of {@code ALS} for explicit ratings. It finds the rank,
- * the regularisation and the number of iterations itself, and reads its input once.
+ * Bayesian matrix completion, in the place of {@code ALS}, for ratings or for clicks. It finds the
+ * rank, the regularisation and the number of iterations itself, and reads its input once.
  */
 public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
     implements FitParams, DefaultParamsWritable {
@@ -75,7 +77,7 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
 
   @Override
   public StructType transformSchema(StructType schema) {
-    Schemas.checkValues(this, schema);
+    Schemas.checkValues(this, schema, feedback());
     Stream.of(getUserFeatureCols(), getItemFeatureCols())
         .flatMap(Arrays::stream)
         .forEach(name -> Schemas.typeOf(schema, name));
@@ -86,35 +88,51 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
   public MatrixCompletionModel fit(Dataset<?> dataset) {
     transformSchema(dataset.schema());
     SparkContext spark = dataset.sparkSession().sparkContext();
-    Plan plan = OptionParams.plan(this, Families.OPTIONS);
+    Plan plan =
+        OptionParams.plan(this, Families.OPTIONS)
+            .withText(ListOptions.RANK_BY, getRankBy())
+            .with(ListOptions.MIN_HELD_OUT_NDCG, getMinHeldOutNdcg());
     if (plan.isDefault(Options.CHECKPOINT_DIR) && spark.getCheckpointDir().isDefined()) {
       plan = plan.with(Options.CHECKPOINT_DIR, spark.getCheckpointDir().get());
     }
     try (Scope scope = new Scope()) {
       Optional<Model> earlier =
-          getInitialModel().isEmpty()
+          getInitialModel().isEmpty() || feedback() == Schemas.Feedback.EVENTS
               ? Optional.empty()
               : Optional.of(ModelStore.load(spark, getInitialModel()));
       earlier.ifPresent(model -> scope.onClose(model::close));
       Observations input =
           new Observations(
-              Schemas.cells(this, dataset, scope),
+              Schemas.cells(this, dataset, feedback(), scope),
               attributes(dataset, getUserCol(), getUserFeatureCols(), scope),
               attributes(dataset, getItemCol(), getItemFeatureCols(), scope),
               Observations.RowOrder.BY_ID,
               CellKeys.BY_ID,
               () -> {});
       LogObserver log = new LogObserver();
-      Fitter.Fit fit = new Fitter(plan, earlier, log).fit(input);
-      log.note(fit.model().training().choice());
-      fit.discardCheckpoints();
+      RecommenderFitter fitter = new RecommenderFitter(plan, log);
+      Recommender fitted =
+          feedback() == Schemas.Feedback.EVENTS
+              ? fitter.fitEvents(input)
+              : fitter.fitRatings(input, earlier);
+      fitted.ratings().ifPresent(model -> log.note(model.training().choice()));
+      if (!plan.isDefault(Options.CHECKPOINT_DIR)) {
+        fitted.backUp(plan.get(Options.CHECKPOINT_DIR));
+      }
+      fitter.discardCheckpoints();
       return copyValues(
-              new MatrixCompletionModel(uid, fit.model(), IdTypes.of(this, dataset.schema())),
+              new MatrixCompletionModel(uid, fitted, IdTypes.of(this, dataset.schema())),
               ParamMap.empty())
           .setParent(this);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  private Schemas.Feedback feedback() {
+    return getImplicitPrefs() || getRatingCol().isEmpty()
+        ? Schemas.Feedback.EVENTS
+        : Schemas.Feedback.RATINGS;
   }
 
   private static Optional<Attributes> attributes(
@@ -279,5 +297,21 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
 
   public MatrixCompleter setItemFeatureCols(String... value) {
     return with(itemFeatureCols(), value);
+  }
+
+  public MatrixCompleter setNumReasons(int value) {
+    return with(numReasons(), value);
+  }
+
+  public MatrixCompleter setTimeCol(String value) {
+    return with(timeCol(), value);
+  }
+
+  public MatrixCompleter setImplicitPrefs(boolean value) {
+    return with(implicitPrefs(), value);
+  }
+
+  public MatrixCompleter setMinHeldOutNdcg(double value) {
+    return with(minHeldOutNdcg(), value);
   }
 }

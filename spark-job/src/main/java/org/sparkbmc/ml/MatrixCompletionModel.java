@@ -1,5 +1,7 @@
 package org.sparkbmc.ml;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Optional;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -11,10 +13,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.engine.fit.FoldIn;
-import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.lists.Recommender;
 
 /** A fitted matrix. Its columns stay cached on the executors until {@link #unpersist}. */
 public final class MatrixCompletionModel extends org.apache.spark.ml.Model<MatrixCompletionModel>
@@ -23,11 +24,18 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
 
   private final String uid;
   private final Param<?>[] params;
-  private final transient Model fitted;
+  private final transient Recommender fitted;
+  private final transient ListViews.Limits limits;
   private final IdTypes idTypes;
 
-  MatrixCompletionModel(String uid, Model fitted, IdTypes idTypes) {
+  MatrixCompletionModel(String uid, Recommender fitted, IdTypes idTypes) {
+    this(uid, fitted, idTypes, ListViews.Limits.NONE);
+  }
+
+  private MatrixCompletionModel(
+      String uid, Recommender fitted, IdTypes idTypes, ListViews.Limits limits) {
     this.uid = uid;
+    this.limits = limits;
     this.fitted = fitted;
     this.idTypes = idTypes;
     params = OptionParams.create(this, StageOptions.OF_MODEL);
@@ -61,7 +69,14 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   /** The copy shares this model's cached data. */
   @Override
   public MatrixCompletionModel copy(ParamMap extra) {
-    return copyValues(new MatrixCompletionModel(uid, fitted, idTypes), extra).setParent(parent());
+    return copyValues(new MatrixCompletionModel(uid, fitted, idTypes, limits), extra)
+        .setParent(parent());
+  }
+
+  private MatrixCompletionModel copyWith(
+      Recommender model, IdTypes types, ListViews.Limits replaced) {
+    return copyValues(new MatrixCompletionModel(uid, model, types, replaced), ParamMap.empty())
+        .setParent(parent());
   }
 
   @Override
@@ -72,43 +87,95 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   /** Adds the prediction, and the uncertainty columns that are set. Rows may change their order. */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
-    return Transformation.apply(this, fitted, dataset.toDF());
+    return Transformation.apply(
+        this, fitted.predictions(), fitted.intervals(getLevel()), dataset.toDF());
   }
 
   /** Returns a model that also knows these observations, of known or new ids, without a refit. */
   public MatrixCompletionModel foldIn(Dataset<?> observations) {
-    Schemas.checkValues(this, observations.schema());
     try (Scope scope = new Scope()) {
-      Model updated =
-          FoldIn.of(
-              fitted,
-              Schemas.cells(this, observations, scope),
-              Names.parse(Duplicates.class, getDuplicates()),
-              new LogObserver());
-      return copyValues(
-              new MatrixCompletionModel(
-                  uid, updated, idTypes.widen(IdTypes.of(this, observations.schema()))),
-              ParamMap.empty())
-          .setParent(parent());
+      Recommender updated =
+          fitted.foldIn(
+              Schemas.cells(this, observations, feedback(), scope),
+              Names.parse(Duplicates.class, getDuplicates()));
+      if (updated.spark().getCheckpointDir().isDefined()) {
+        updated.backUp(updated.spark().getCheckpointDir().get());
+      }
+      return copyWith(updated, idTypes.widen(IdTypes.of(this, observations.schema())), limits);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 
-  /** For each user, {@code recommendations}: an array of (item, rating, stddev), best first. */
-  public Dataset<Row> recommendForAllUsers(int numItems) {
-    return views().recommendations(TopN.Side.ROWS, numItems, Optional.empty());
+  private Schemas.Feedback feedback() {
+    return fitted.ratings().isPresent() ? Schemas.Feedback.RATINGS : Schemas.Feedback.EVENTS;
   }
 
-  /** The same for the known users in the dataset's user column. */
+  /**
+   * Returns a copy whose lists hold only the items in the dataset's item column, such as those in
+   * stock. It shares this model's cached data, and the limit is not saved.
+   */
+  public MatrixCompletionModel withAllowedItems(Dataset<?> items) {
+    Schemas.typeOf(items.schema(), getItemCol());
+    return copyWith(fitted, idTypes, new ListViews.Limits(Optional.of(items), limits.excluded()));
+  }
+
+  /** Returns such a copy whose lists leave out the dataset's pairs of a user and an item. */
+  public MatrixCompletionModel withExcludedPairs(Dataset<?> pairs) {
+    Schemas.typeOf(pairs.schema(), getUserCol());
+    Schemas.typeOf(pairs.schema(), getItemCol());
+    return copyWith(fitted, idTypes, new ListViews.Limits(limits.allowed(), Optional.of(pairs)));
+  }
+
+  /**
+   * For each user, {@code recommendations}: an array of (item, rating, stddev), best first. By
+   * relevance an entry also has {@code because}, if {@code numReasons} is set, and {@code score}.
+   * For implicit feedback {@code rating} is the score, as in ALS, and there is no stddev.
+   */
+  public Dataset<Row> recommendForAllUsers(int numItems) {
+    return lists().recommendations(TopN.Side.ROWS, numItems, Optional.empty());
+  }
+
+  /**
+   * The same for the users in the dataset's user column. By relevance, an unknown user gets the
+   * popular items, and the column {@code basis} says "history" or "popularity".
+   */
   public Dataset<Row> recommendForUserSubset(Dataset<?> dataset, int numItems) {
-    return views().recommendations(TopN.Side.ROWS, numItems, Optional.of(dataset));
+    return lists().recommendations(TopN.Side.ROWS, numItems, Optional.of(dataset));
   }
 
   public Dataset<Row> recommendForAllItems(int numUsers) {
-    return views().recommendations(TopN.Side.COLUMNS, numUsers, Optional.empty());
+    return lists().recommendations(TopN.Side.COLUMNS, numUsers, Optional.empty());
   }
 
   public Dataset<Row> recommendForItemSubset(Dataset<?> dataset, int numUsers) {
-    return views().recommendations(TopN.Side.COLUMNS, numUsers, Optional.of(dataset));
+    return lists().recommendations(TopN.Side.COLUMNS, numUsers, Optional.of(dataset));
+  }
+
+  /** For each item, {@code similar}: an array of (item, score), nearest first, of up to 100. */
+  public Dataset<Row> similarItems(int numItems) {
+    return lists().similar(numItems, Optional.empty());
+  }
+
+  /** The same for the known items in the dataset's item column. */
+  public Dataset<Row> similarItems(Dataset<?> dataset, int numItems) {
+    return lists().similar(numItems, Optional.of(dataset));
+  }
+
+  /**
+   * Scores users' lists on test data, in one row: {@code ndcg}, {@code recall}, {@code hitRate},
+   * {@code catalogueCoverage}, {@code popularityNdcg} and {@code users}. A hit is a rating of at
+   * least the mean in training, or any event.
+   */
+  public Dataset<Row> evaluateLists(Dataset<?> test, int numItems) {
+    return evaluateLists(test, numItems, fitted.relevantFrom());
+  }
+
+  /** The same, where a hit is a test value of at least {@code relevantFrom}. */
+  public Dataset<Row> evaluateLists(Dataset<?> test, int numItems, double relevantFrom) {
+    try (Scope scope = new Scope()) {
+      return lists().quality(Schemas.cells(this, test, feedback(), scope), numItems, relevantFrom);
+    }
   }
 
   /**
@@ -132,12 +199,11 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   }
 
   public int rank() {
-    return fitted.training().rank();
+    return summary().rank();
   }
 
   public MatrixCompletionSummary summary() {
-    return new MatrixCompletionSummary(
-        fitted.training(), fitted.shared().orientation().pick("user", "item"));
+    return new MatrixCompletionSummary(fitted);
   }
 
   /** Frees the cached data now. Neither this model nor a copy of it can be used afterwards. */
@@ -146,7 +212,19 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   }
 
   private Views views() {
-    return new Views(this, fitted, idTypes);
+    return new Views(
+        fitted
+            .ratings()
+            .orElseThrow(
+                () ->
+                    new UnsupportedOperationException(
+                        "a model of implicit feedback has no factors and no covariance;"
+                            + " similarItems() gives each item's neighbours")),
+        idTypes);
+  }
+
+  private ListViews lists() {
+    return new ListViews(this, fitted, idTypes, limits);
   }
 
   private <T> MatrixCompletionModel with(Param<T> param, T value) {
@@ -204,5 +282,13 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
 
   public MatrixCompletionModel setRankBy(String value) {
     return with(rankBy(), value);
+  }
+
+  public MatrixCompletionModel setNumReasons(int value) {
+    return with(numReasons(), value);
+  }
+
+  public MatrixCompletionModel setTimeCol(String value) {
+    return with(timeCol(), value);
   }
 }

@@ -2,6 +2,7 @@ package org.sparkbmc.ml;
 
 import org.apache.spark.ml.param.BooleanParam;
 import org.apache.spark.ml.param.DoubleParam;
+import org.apache.spark.ml.param.IntParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.Params;
 
@@ -109,5 +110,21 @@ public interface ModelParams extends Params {
 
   default String getRankBy() {
     return getOrDefault(rankBy());
+  }
+
+  default IntParam numReasons() {
+    return OptionParams.find(this, "numReasons");
+  }
+
+  default int getNumReasons() {
+    return (int) getOrDefault(numReasons());
+  }
+
+  default Param<String> timeCol() {
+    return OptionParams.find(this, "timeCol");
+  }
+
+  default String getTimeCol() {
+    return getOrDefault(timeCol());
   }
 }

@@ -12,12 +12,14 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWriter;
-import org.sparkbmc.InputException;
-import org.sparkbmc.engine.model.Model;
-import org.sparkbmc.engine.model.ModelStore;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.model.SavedModel;
+import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.lists.RecommenderStore;
 
 /** A saved model is the engine's, plus the {@code metadata} folder that Spark's pipelines read. */
 final class Persistence {
@@ -27,10 +29,10 @@ final class Persistence {
 
   static final class Saver extends MLWriter {
     private final ModelParams params;
-    private final Model model;
+    private final Recommender model;
     private final IdTypes idTypes;
 
-    Saver(ModelParams params, Model model, IdTypes idTypes) {
+    Saver(ModelParams params, Recommender model, IdTypes idTypes) {
       this.params = params;
       this.model = model;
       this.idTypes = idTypes;
@@ -39,14 +41,15 @@ final class Persistence {
     /** Spark's own would delete the old model before the new one is written. */
     @Override
     public void save(String path) throws IOException {
-      Storage storage = Storage.of(model.columns().spark());
+      Storage storage = Storage.of(model.spark());
       Path target = storage.resolve(path);
       if (!shouldOverwrite() && storage.exists(target)) {
         throw new IOException(
             path + " already exists; use write().overwrite().save(path) to replace it");
       }
       try (Staged staged = new Staged(storage, target, Staged.Existing.REPLACE)) {
-        ModelStore.write(model, storage, staged.path());
+        RecommenderStore.write(
+            model, Names.parse(TopN.Criterion.class, params.getRankBy()), storage, staged.path());
         String line = Json.PLAIN.writeValueAsString(metadata()) + "\n";
         storage.write(new Path(staged.path(), METADATA), out -> out.write(line.getBytes(UTF_8)));
         staged.commit();
@@ -68,7 +71,7 @@ final class Persistence {
               .createObjectNode()
               .put("class", params.getClass().getName())
               .put("timestamp", System.currentTimeMillis())
-              .put("sparkVersion", model.columns().spark().version())
+              .put("sparkVersion", model.spark().version())
               .put("uid", params.uid());
       ObjectNode set = metadata.putObject("paramMap");
       ObjectNode defaults = metadata.putObject("defaultParamMap");
@@ -83,24 +86,37 @@ final class Persistence {
     @Override
     public MatrixCompletionModel load(String path) {
       SparkContext spark = sparkSession().sparkContext();
-      Storage storage = Storage.of(spark);
-      Model model = ModelStore.load(spark, path);
-      try {
-        Path file = new Path(Staged.current(storage, storage.resolve(path)), METADATA);
-        if (!storage.exists(file)) {
-          return new MatrixCompletionModel(new MatrixCompleter().uid(), model, IdTypes.TEXT);
-        }
-        try (InputStream in = storage.open(file)) {
-          return restore(Json.PLAIN.readTree(in), model);
-        }
-      } catch (IOException | RuntimeException e) {
-        model.close();
-        throw new InputException(
-            "the model at " + path + " is damaged: cannot read " + METADATA, e);
-      }
+      return SavedModel.read(
+          spark,
+          path,
+          saved -> {
+            Recommender model = RecommenderStore.read(spark, saved, new LogObserver());
+            try {
+              MatrixCompletionModel stage = restore(saved, model);
+              saved.folder().requireUnchanged();
+              return stage;
+            } catch (IOException | RuntimeException e) {
+              model.close();
+              throw new IOException("cannot read " + METADATA, e);
+            }
+          });
     }
 
-    private static MatrixCompletionModel restore(JsonNode metadata, Model model)
+    private static MatrixCompletionModel restore(SavedModel saved, Recommender model)
+        throws IOException {
+      if (saved.storage().exists(saved.file(METADATA))) {
+        try (InputStream in = saved.storage().open(saved.file(METADATA))) {
+          return restore(Json.PLAIN.readTree(in), model);
+        }
+      }
+      MatrixCompletionModel stage =
+          new MatrixCompletionModel(new MatrixCompleter().uid(), model, IdTypes.TEXT);
+      return model.rankBy() == TopN.Criterion.RELEVANCE
+          ? stage.setRankBy(Names.of(model.rankBy()))
+          : stage;
+    }
+
+    private static MatrixCompletionModel restore(JsonNode metadata, Recommender model)
         throws IOException {
       MatrixCompletionModel stage =
           new MatrixCompletionModel(

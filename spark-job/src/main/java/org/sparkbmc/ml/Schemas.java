@@ -1,14 +1,23 @@
 package org.sparkbmc.ml;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.functions;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.NumericType;
 import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
 import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampNTZType;
+import org.apache.spark.sql.types.TimestampType;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Chunk;
@@ -18,6 +27,19 @@ import org.sparkbmc.engine.spark.Shards;
 
 /** Checks a DataFrame's columns against the params, and reads its cells. */
 final class Schemas {
+  /** The value of {@code timeCol} that looks for a column by its name. */
+  static final String FIND = "auto";
+
+  private static final Pattern TIME_NAME =
+      Pattern.compile(
+          "(?i)(event|rating|unix)?_?(timestamp|time|datetime|date|ts)|(created|rated)_?at");
+
+  /** What the rows of a DataFrame are. */
+  enum Feedback {
+    RATINGS,
+    EVENTS
+  }
+
   private Schemas() {}
 
   /** Names are matched as Spark SQL does by default, whatever their case. */
@@ -55,8 +77,53 @@ final class Schemas {
     }
   }
 
-  static void checkValues(ModelParams params, StructType schema) {
+  /** Events need no column of strengths, unless one has been named. */
+  static boolean hasValues(ModelParams params, StructType schema, Feedback feedback) {
+    String name = params.getRatingCol();
+    return feedback == Feedback.RATINGS
+        || (!name.isEmpty()
+            && (params.isSet(params.ratingCol())
+                || Arrays.stream(schema.fieldNames()).anyMatch(name::equalsIgnoreCase)));
+  }
+
+  private static Optional<String> timeColumn(ModelParams params, StructType schema) {
+    String name = params.getTimeCol();
+    if (name.equals(FIND)) {
+      return Arrays.stream(schema.fields())
+          .filter(field -> isTime(field.dataType()))
+          .map(StructField::name)
+          .filter(TIME_NAME.asMatchPredicate())
+          .filter(
+              found ->
+                  Stream.of(params.getUserCol(), params.getItemCol(), params.getRatingCol())
+                      .noneMatch(found::equalsIgnoreCase))
+          .findFirst();
+    }
+    if (!name.isEmpty()
+        && !isTime(typeOf(schema, name))
+        && !(typeOf(schema, name) instanceof StringType)) {
+      throw new InputException(
+          "the column '"
+              + name
+              + "' must hold numbers, dates, timestamps or text, not "
+              + typeOf(schema, name).simpleString());
+    }
+    return Optional.of(name).filter(given -> !given.isEmpty());
+  }
+
+  private static boolean isTime(DataType type) {
+    return type instanceof NumericType
+        || type instanceof TimestampType
+        || type instanceof TimestampNTZType
+        || type instanceof DateType;
+  }
+
+  static void checkValues(ModelParams params, StructType schema, Feedback feedback) {
     checkIds(params, schema);
+    timeColumn(params, schema);
+    if (!hasValues(params, schema, feedback)) {
+      return;
+    }
     DataType type = typeOf(schema, params.getRatingCol());
     if (!(type instanceof NumericType)) {
       throw new InputException(
@@ -96,11 +163,36 @@ final class Schemas {
   /**
    * Reads the cells once and for all, since a sample, say, may differ when it is computed again.
    */
-  static Shards<Chunk> cells(ModelParams params, Dataset<?> dataset, Scope scope) {
-    List<String> names = List.of(params.getUserCol(), params.getItemCol(), params.getRatingCol());
+  static Shards<Chunk> cells(
+      ModelParams params, Dataset<?> dataset, Feedback feedback, Scope scope) {
+    checkValues(params, dataset.schema(), feedback);
+    Dataset<?> frame = dataset;
+    String value = params.getRatingCol();
+    if (!hasValues(params, dataset.schema(), feedback)) {
+      value = "bmc strength";
+      frame = dataset.withColumn(value, functions.lit(1.0));
+    }
+    List<String> names = new ArrayList<>(List.of(params.getUserCol(), params.getItemCol(), value));
+    timeColumn(params, dataset.schema()).ifPresent(names::add);
     return scope.own(
-        Frames.chunks(dataset, names, "the dataset", value -> Frames.value((Number) value))
+        Frames.chunks(frame, names, "the dataset", number -> Frames.value((Number) number))
             .map(Chunk::withoutGaps)
             .keepOnDisk("input"));
+  }
+
+  /** The ids in one column, without nulls. */
+  static Shards<String[]> ids(Dataset<?> dataset, String name) {
+    return pairs(dataset, name, name).map(Chunk::rowIds);
+  }
+
+  /** The pairs of ids in two columns, without those that have a null. */
+  static Shards<Chunk> pairs(Dataset<?> dataset, String first, String second) {
+    typeOf(dataset.schema(), first);
+    typeOf(dataset.schema(), second);
+    return Frames.chunks(
+        dataset.where(Frames.column(first).isNotNull().and(Frames.column(second).isNotNull())),
+        List.of(first, second),
+        "the ids",
+        unused -> 0.0);
   }
 }

@@ -3,10 +3,11 @@ package org.sparkbmc.ml;
 import java.util.List;
 import java.util.stream.Stream;
 import org.sparkbmc.engine.family.Families;
-import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.plan.Domain;
 import org.sparkbmc.engine.plan.Option;
 import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.lists.ListOptions;
+import org.sparkbmc.lists.Recommender;
 
 /** The params of {@link MatrixCompleter} and its model that are no options of a fit. */
 final class StageOptions {
@@ -17,7 +18,8 @@ final class StageOptions {
           text(
               "ratingCol",
               "rating",
-              "the column of values, of any numeric type; null and NaN are gaps"),
+              "the column of values, of any numeric type; null and NaN are gaps; if empty, the rows"
+                  + " are events"),
           text("predictionCol", "prediction", "the column that transform adds"),
           text("stddevCol", "", "if set, a column for the standard deviation of a new observation"),
           text("lowerCol", "", "if set, a column for the interval's lower bound"),
@@ -40,13 +42,25 @@ final class StageOptions {
               "whether top-N lists leave out what was already observed"),
           Option.of(
               "rankBy",
-              Domain.choice(TopN.Criterion.class),
-              TopN.Criterion.PREDICTION,
-              "whether top-N lists rank by the prediction or by a bound of its interval"),
+              ListOptions.RANK_BY.domain(),
+              ListOptions.RANK_BY.fallback(),
+              "what top-N lists rank by; relevance makes the best, and a fit then stores a ranker"),
+          Option.of(
+              "numReasons",
+              Domain.between(0, Recommender.MOST_REASONS),
+              0,
+              "how many items of the history to name for each entry of a list by relevance"),
+          text(
+              "timeCol",
+              Schemas.FIND,
+              "the column of times: numbers, dates, timestamps or ISO text; auto looks for a usual"
+                  + " name, and empty uses none"),
           Options.DUPLICATES);
 
   private static final List<Option<?>> OF_INPUT =
       List.of(
+          ListOptions.IMPLICIT,
+          ListOptions.MIN_HELD_OUT_NDCG,
           text("initialModel", "", "if set, the path of a saved model to start from"),
           Option.of(
               "userFeatureCols",

@@ -17,8 +17,8 @@ import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Frames;
 import org.sparkbmc.engine.data.Placement;
 import org.sparkbmc.engine.model.Intervals;
-import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.model.ScoreMatrix;
 import org.sparkbmc.engine.model.Scorer;
 import scala.Tuple2;
 
@@ -37,17 +37,18 @@ record Transformation(
   /** Fewer rows say too little about the ids to warn of them. */
   private static final int ENOUGH_TO_WARN = 20;
 
-  static Dataset<Row> apply(ModelParams params, Model model, Dataset<Row> dataset) {
+  static Dataset<Row> apply(
+      ModelParams params, ScoreMatrix model, Intervals intervals, Dataset<Row> dataset) {
     StructType schema = Schemas.withOutputs(params, dataset.schema());
     Transformation step =
         new Transformation(
             Schemas.indexOf(schema, params.getUserCol()),
             Schemas.indexOf(schema, params.getItemCol()),
-            model.shared().intervals(params.getLevel()),
+            intervals,
             Schemas.outputs(params),
             params.getColdStartStrategy().toLowerCase(Locale.ROOT));
-    Placement placement = model.shared().placement();
-    int placed = model.shared().orientation().pick(step.item, step.user);
+    Placement placement = model.placement();
+    int placed = model.orientation().pick(step.item, step.user);
     JavaRDD<Row> routed =
         dataset
             .javaRDD()

@@ -1,8 +1,8 @@
 package org.sparkbmc.ml;
 
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Dataset;
@@ -11,103 +11,56 @@ import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.StructType;
-import org.sparkbmc.InputException;
-import org.sparkbmc.engine.Names;
-import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.engine.spark.Shared;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Normalisation;
 import org.sparkbmc.solver.Posterior;
 
-/** A model's top-N lists, factors and covariance as DataFrames. */
-record Views(ModelParams params, Model model, IdTypes ids) {
-  Dataset<Row> recommendations(TopN.Side side, int count, Optional<Dataset<?>> subset) {
-    if (count < 1) {
-      throw new InputException("a list needs at least one entry, not " + count);
-    }
-    TopN.Side other = side == TopN.Side.ROWS ? TopN.Side.COLUMNS : TopN.Side.ROWS;
-    TopN request =
-        new TopN(
-            side,
-            count,
-            Names.parse(TopN.Criterion.class, params.getRankBy()),
-            params.getLevel(),
-            params.getExcludeObserved() ? TopN.Observed.EXCLUDE : TopN.Observed.INCLUDE);
-    IdTypes types = ids;
-    JavaRDD<Row> rows =
-        request
-            .of(model, subset.map(dataset -> ids(dataset, column(side))))
-            .flatten(
-                lists ->
-                    lists.stream()
-                        .map(
-                            list ->
-                                RowFactory.create(
-                                    types.value(side, list.id()),
-                                    list.entries().stream()
-                                        .map(
-                                            entry ->
-                                                RowFactory.create(
-                                                    types.value(other, entry.id()),
-                                                    entry.prediction(),
-                                                    entry.stddev()))
-                                        .toArray(Row[]::new)))
-                        .iterator());
-    StructType entry =
-        new StructType()
-            .add(column(other), ids.type(other))
-            .add("rating", DataTypes.DoubleType)
-            .add("stddev", DataTypes.DoubleType);
-    return frame(
-        rows,
-        new StructType()
-            .add(column(side), ids.type(side))
-            .add("recommendations", DataTypes.createArrayType(entry)));
-  }
-
-  private String column(TopN.Side side) {
-    return side == TopN.Side.ROWS ? params.getUserCol() : params.getItemCol();
-  }
-
-  private static Shards<String[]> ids(Dataset<?> dataset, String name) {
-    Schemas.typeOf(dataset.schema(), name);
-    return Frames.chunks(
-            dataset.where(Frames.column(name).isNotNull()),
-            List.of(name, name),
-            "the subset",
-            unused -> 0.0)
-        .map(Chunk::rowIds);
-  }
+/**
+ * A model's factors and covariance as DataFrames. Tasks take the numbers from the model's
+ * broadcasts, so their own size does not grow with the model.
+ */
+record Views(Model model, IdTypes ids) {
+  /** About how many numbers one task turns into rows. */
+  private static final long TASK_NUMBERS = 4_000_000;
 
   Dataset<Row> factors(TopN.Side side) {
     SharedModel shared = model.shared();
-    Posterior.Embedding embedding =
-        shared.posterior().embedding().orElseThrow(() -> lacks("factors"));
+    int rank = shared.posterior().embedding().orElseThrow(() -> lacks("factors")).rank();
     Normalisation units = shared.normalisation();
     if (units.ownColumnScales() || Arrays.stream(units.rowScales()).anyMatch(scale -> scale != 1)) {
       throw new UnsupportedOperationException(
           "this model standardised each variable, so it is not a sum of factors and offsets");
     }
-    boolean onDriver = side == covarianceSide();
+    boolean ofRows = side == covarianceSide();
+    Shared<SharedModel> broadcast = model.broadcast();
+    Shared<RowIndex> index = model.sharedRows();
     Shards<ColumnBlock> blocks =
-        onDriver
-            ? Shards.of(
-                model.columns().spark(),
-                List.of(
-                    ColumnBlock.of(
-                        model.rows().ids().toArray(String[]::new), embedding.rowVectors())))
+        ofRows
+            ? rowRanges(rank)
+                .map(
+                    rows ->
+                        ColumnBlock.of(
+                            Arrays.stream(rows).mapToObj(index.get()::id).toArray(String[]::new),
+                            broadcast
+                                .get()
+                                .posterior()
+                                .embedding()
+                                .orElseThrow()
+                                .rowVectors()
+                                .select(rows)))
             : model.columns();
     IdTypes types = ids;
-    int rank = embedding.rank();
     double spread = units.spread();
-    double centre = onDriver ? units.centre() : 0;
-    JavaRDD<Row> rows =
+    double centre = ofRows ? units.centre() : 0;
+    int offset = ofRows ? Posterior.Embedding.ROW_OFFSET : Posterior.Embedding.COLUMN_OFFSET;
+    return frame(
         blocks.flatten(
             block ->
                 IntStream.range(0, block.ids().length)
@@ -115,58 +68,71 @@ record Views(ModelParams params, Model model, IdTypes ids) {
                         m ->
                             RowFactory.create(
                                 types.value(side, block.ids()[m]),
-                                Vectors.toFloats(
-                                    Vectors.of(
-                                        rank,
-                                        d ->
-                                            Math.sqrt(spread)
-                                                * block
-                                                    .states()
-                                                    .get(m, Posterior.Embedding.FIRST_FACTOR + d))),
-                                centre
-                                    + spread
-                                        * block
-                                            .states()
-                                            .get(
-                                                m,
-                                                onDriver
-                                                    ? Posterior.Embedding.ROW_OFFSET
-                                                    : Posterior.Embedding.COLUMN_OFFSET)))
-                    .iterator());
-    return frame(
-        rows,
+                                features(block, m, rank, Math.sqrt(spread)),
+                                centre + spread * block.states().get(m, offset)))
+                    .iterator()),
         new StructType()
             .add("id", ids.type(side))
             .add("features", DataTypes.createArrayType(DataTypes.FloatType, false))
             .add("offset", DataTypes.DoubleType));
   }
 
+  private static float[] features(ColumnBlock block, int member, int rank, double scale) {
+    return Vectors.toFloats(
+        Vectors.of(
+            rank, d -> scale * block.states().get(member, Posterior.Embedding.FIRST_FACTOR + d)));
+  }
+
   Dataset<Row> covariance() {
-    Matrix moment =
-        model.shared().posterior().fullCovariance().orElseThrow(() -> lacks("covariance"));
-    Normalisation units = model.shared().normalisation();
-    double[] scales = Vectors.map(units.rowScales(), scale -> scale * units.spread());
-    Matrix covariance = moment.scaledColumns(scales).transpose().scaledColumns(scales);
+    if (model.shared().posterior().fullCovariance().isEmpty()) {
+      throw lacks("covariance");
+    }
+    Shared<SharedModel> broadcast = model.broadcast();
+    Shared<RowIndex> index = model.sharedRows();
     TopN.Side side = covarianceSide();
-    List<Object> members = model.rows().ids().stream().map(id -> ids.value(side, id)).toList();
-    JavaRDD<Row> rows =
-        Shards.of(model.columns().spark(), List.of(covariance))
-            .flatten(
-                matrix ->
-                    IntStream.range(0, matrix.data().length)
-                        .mapToObj(
-                            at ->
-                                RowFactory.create(
-                                    members.get(at / matrix.rows()),
-                                    members.get(at % matrix.rows()),
-                                    matrix.data()[at]))
-                        .iterator());
+    IdTypes types = ids;
     return frame(
-        rows,
+        rowRanges(model.rows().size())
+            .flatten(
+                rows ->
+                    covariances(
+                        broadcast.get(),
+                        index.get().ids().stream().map(id -> types.value(side, id)).toList(),
+                        rows)),
         new StructType()
             .add("id1", ids.type(side))
             .add("id2", ids.type(side))
             .add("covariance", DataTypes.DoubleType));
+  }
+
+  private static Iterator<Row> covariances(SharedModel shared, List<Object> members, int[] rows) {
+    double[] moment = shared.posterior().fullCovariance().orElseThrow().data();
+    Normalisation units = shared.normalisation();
+    double[] scales = Vectors.map(units.rowScales(), scale -> scale * units.spread());
+    int size = members.size();
+    return Arrays.stream(rows)
+        .boxed()
+        .flatMap(
+            i ->
+                IntStream.range(0, size)
+                    .mapToObj(
+                        j ->
+                            RowFactory.create(
+                                members.get(i),
+                                members.get(j),
+                                moment[i * size + j] * scales[i] * scales[j])))
+        .iterator();
+  }
+
+  /** The engine's rows, in a run for each task. Each row stands for so many numbers. */
+  private Shards<int[]> rowRanges(int numbers) {
+    long rows = model.rows().size();
+    int tasks = (int) (1 + rows * numbers / TASK_NUMBERS);
+    return Shards.range(model.columns().spark(), tasks)
+        .map(
+            task ->
+                IntStream.range((int) (task * rows / tasks), (int) ((task + 1) * rows / tasks))
+                    .toArray());
   }
 
   private UnsupportedOperationException lacks(String view) {
@@ -183,7 +149,7 @@ record Views(ModelParams params, Model model, IdTypes ids) {
     return model.shared().orientation().pick(TopN.Side.ROWS, TopN.Side.COLUMNS);
   }
 
-  private static Dataset<Row> frame(JavaRDD<Row> rows, StructType schema) {
+  static Dataset<Row> frame(JavaRDD<Row> rows, StructType schema) {
     return SparkSession.builder().getOrCreate().createDataFrame(rows, schema);
   }
 }

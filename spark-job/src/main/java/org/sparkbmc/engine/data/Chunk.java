@@ -42,6 +42,14 @@ public record Chunk(
     return new Chunk(columnIds, rowIds, columns, rows, values, times);
   }
 
+  public Chunk withValues(double[] replaced) {
+    return new Chunk(rowIds, columnIds, rows, columns, replaced, times);
+  }
+
+  public Chunk withTimes(double[] replaced) {
+    return new Chunk(rowIds, columnIds, rows, columns, values, replaced);
+  }
+
   /** Drops the cells whose value is NaN and keeps their ids. */
   public Chunk withoutGaps() {
     if (Arrays.stream(values).noneMatch(Double::isNaN)) {

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -36,13 +37,17 @@ public final class Frames {
     }
 
     int of(Object value) {
-      return known.computeIfAbsent(value, declare);
+      // Arrays are equal only to themselves.
+      return known.computeIfAbsent(value instanceof byte[] ? id(value) : value, declare);
     }
   }
 
   private Frames() {}
 
   public static String id(Object value) {
+    if (value instanceof byte[] bytes) {
+      return HexFormat.of().formatHex(bytes);
+    }
     if (value instanceof BigDecimal
         || ((value instanceof Double || value instanceof Float)
             && Double.isFinite(((Number) value).doubleValue()))) {
@@ -70,7 +75,7 @@ public final class Frames {
   /**
    * Reads cells. A null or NaN value is a gap.
    *
-   * @param names of the row's and the column's ids, and of the value if there is one
+   * @param names of the row's and the column's ids, then of the value, and then of the time
    * @param source names the frame in an error
    */
   public static Shards<Chunk> chunks(
@@ -105,9 +110,20 @@ public final class Frames {
                           + row);
                 }
                 chunk.add(rowIds.of(row.get(0)), columnIds.of(row.get(1)), value);
+                if (row.size() > 3) {
+                  chunk.at(row.isNullAt(3) ? Double.NaN : time(row, names.get(3), source));
+                }
               });
           return chunk.build();
         });
+  }
+
+  private static double time(Row row, String name, String source) {
+    return Times.of(row.get(3))
+        .orElseThrow(
+            () ->
+                new InputException(
+                    source + ": '" + name + "' is not a time, in the record " + row));
   }
 
   /** Reads side information whose first column is the id. An array lists categories. */

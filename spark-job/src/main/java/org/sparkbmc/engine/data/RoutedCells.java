@@ -15,14 +15,23 @@ import org.sparkbmc.linalg.Vectors;
  * @param columns indices into {@code columnIds}
  * @param rows indices into the {@link RowIndex}, or -1
  * @param values the values of observations; empty for cells that are asked for
+ * @param times the times of events that have them; otherwise empty
  * @param positions where cells that are asked for stand in their chunk; empty for observations
  */
 public record RoutedCells(
-    int sender, String[] columnIds, int[] columns, int[] rows, double[] values, int[] positions)
+    int sender,
+    String[] columnIds,
+    int[] columns,
+    int[] rows,
+    double[] values,
+    double[] times,
+    int[] positions)
     implements Serializable {
   /** What travels with each cell. */
   public enum Cargo {
     VALUES,
+    /** The value, and the time if there is one. */
+    EVENTS,
     POSITIONS
   }
 
@@ -56,8 +65,11 @@ public record RoutedCells(
                             Groups.pick(local, Groups.pick(chunk.columns(), sent)),
                             Groups.pick(rowOf, Groups.pick(chunk.rows(), sent)),
                             Vectors.of(
-                                cargo == Cargo.VALUES ? sent.length : 0,
+                                cargo == Cargo.POSITIONS ? 0 : sent.length,
                                 c -> chunk.values()[sent[c]]),
+                            Vectors.of(
+                                cargo == Cargo.EVENTS && chunk.times().length > 0 ? sent.length : 0,
+                                c -> chunk.times()[sent[c]]),
                             cargo == Cargo.POSITIONS ? sent : new int[0]));
                   });
           return pieces;

@@ -2,11 +2,13 @@ package org.sparkbmc.engine.data;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -74,6 +76,22 @@ public final class RowIndex implements Serializable {
       positions = map;
     }
     return map.getOrDefault(id, -1);
+  }
+
+  /** The rows that have one of these ids, or all rows if no ids are given. */
+  public BitSet select(Optional<Shards<String[]>> wanted) {
+    BitSet rows = new BitSet();
+    wanted.ifPresentOrElse(
+        parts ->
+            parts.forEach(
+                "collect ids",
+                part ->
+                    Arrays.stream(part)
+                        .mapToInt(this::find)
+                        .filter(row -> row >= 0)
+                        .forEach(rows::set)),
+        () -> rows.set(0, size()));
+    return rows;
   }
 
   /** For each of the other's rows, its row here or -1. */

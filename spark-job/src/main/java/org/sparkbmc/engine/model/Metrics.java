@@ -16,7 +16,10 @@ public record Metrics(
     implements Mergeable<Metrics> {
   /** Scores the model on the test cells, which are read twice. */
   public static Metrics of(Model model, Shards<Chunk> test, double level) {
-    Intervals intervals = model.shared().intervals(level);
+    return of(model, model.shared().intervals(level), test);
+  }
+
+  public static Metrics of(Completion model, Intervals intervals, Shards<Chunk> test) {
     return test.zip(model.predict(test), (chunk, predictions) -> of(chunk, predictions, intervals))
         .reduce("evaluate", Metrics::plus);
   }

@@ -1,12 +1,7 @@
 package org.sparkbmc.engine.model;
 
-import java.io.Serializable;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
-import org.sparkbmc.engine.data.RoutedCells;
 import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
@@ -21,8 +16,6 @@ public final class Model implements Completion, AutoCloseable {
   private final Scope scope = new Scope();
   private final Shared<SharedModel> broadcast;
   private final Shared<RowIndex> sharedRows;
-
-  private record Answer(int[] positions, Predictions predictions) implements Serializable {}
 
   /** Takes over {@code columns}, which must be cached and laid out by the shared placement. */
   public Model(SharedModel shared, RowIndex rows, Shards<ColumnBlock> columns, Training training) {
@@ -50,41 +43,39 @@ public final class Model implements Completion, AutoCloseable {
     return training;
   }
 
+  /** The same model with other noise levels. It shares the columns, and must be closed too. */
+  public Model with(UserNoise noise) {
+    return new Model(shared.with(noise), rows, columns.retain(), training);
+  }
+
+  /** The shared part, for tasks. It is freed with the model; so too {@link #sharedRows}. */
+  public Shared<SharedModel> broadcast() {
+    return broadcast;
+  }
+
+  public Shared<RowIndex> sharedRows() {
+    return sharedRows;
+  }
+
   /** Each block's scorer. It cannot be cached or shuffled. */
   public Shards<Scorer> scorers() {
+    return matrix().scorers();
+  }
+
+  Shards<PosteriorScorer.Parts> parts() {
     Shared<SharedModel> handle = broadcast;
     Shared<RowIndex> index = sharedRows;
-    return columns.map(block -> new PosteriorScorer(handle.get(), index.get(), block));
+    return columns.map(block -> new PosteriorScorer.Parts(handle, index, block));
+  }
+
+  public ScoreMatrix matrix() {
+    return new ScoreMatrix(
+        shared.orientation(), shared.placement(), sharedRows, parts().map(parts -> parts));
   }
 
   @Override
   public Shards<Predictions> predict(Shards<Chunk> cells) {
-    return RoutedCells.route(
-            shared.orientation().apply(cells),
-            sharedRows,
-            shared.placement(),
-            RoutedCells.Cargo.POSITIONS)
-        .zip(scorers(), Model::answer)
-        .exchange(cells.size(), (block, answers) -> answers)
-        .map(
-            answers -> {
-              Predictions all =
-                  Predictions.blank(
-                      answers.stream().mapToInt(answer -> answer.positions().length).sum());
-              answers.forEach(answer -> all.place(answer.positions(), answer.predictions()));
-              return all;
-            });
-  }
-
-  private static Map<Integer, Answer> answer(List<RoutedCells> pieces, Scorer scorer) {
-    Map<Integer, Answer> answers = new HashMap<>();
-    for (RoutedCells piece : pieces) {
-      answers.put(
-          piece.sender(),
-          new Answer(
-              piece.positions(), scorer.predict(piece.columnIds(), piece.columns(), piece.rows())));
-    }
-    return answers;
+    return matrix().predict(cells);
   }
 
   /** Frees the cached columns and the broadcasts. */

@@ -1,12 +1,16 @@
 package org.sparkbmc.engine.model;
 
 import java.util.Arrays;
+import java.util.function.ObjIntConsumer;
 import org.sparkbmc.FitException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.Groups;
+import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.spark.Shared;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
 import org.sparkbmc.solver.Units;
@@ -15,6 +19,8 @@ import org.sparkbmc.solver.Units;
 final class PosteriorScorer implements Scorer {
   /** Cells in one call of the predictor, which bounds its workspace. */
   private static final int BATCH = 4096;
+
+  private static final int TILE_CELLS = 1 << 20;
 
   private final SharedModel shared;
   private final RowIndex index;
@@ -26,7 +32,30 @@ final class PosteriorScorer implements Scorer {
   private final boolean coversColumns;
   private final double[] observed;
 
-  PosteriorScorer(SharedModel shared, RowIndex index, ColumnBlock block) {
+  /** Where users are columns, each one's noise scale once it has been needed; otherwise 0. */
+  private final double[] columnScales;
+
+  record Parts(Shared<SharedModel> shared, Shared<RowIndex> index, ColumnBlock block)
+      implements Source {
+    @Override
+    public PosteriorScorer open() {
+      return new PosteriorScorer(shared.get(), index.get(), block);
+    }
+
+    @Override
+    public boolean worksByColumn() {
+      return shared.get().posterior().embedding().isEmpty();
+    }
+
+    @Override
+    public long bytes() {
+      return 64L * block.ids().length
+          + 12 * block.cells().total()
+          + 4L * block.states().data().length;
+    }
+  }
+
+  private PosteriorScorer(SharedModel shared, RowIndex index, ColumnBlock block) {
     this.shared = shared;
     this.index = index;
     this.block = block;
@@ -37,6 +66,7 @@ final class PosteriorScorer implements Scorer {
     fallback = coversColumns ? units : shared.baseline().offsets().on(block.cells());
     predictor = posterior.predictor(block.cells(), units, block.states());
     observed = Vectors.filled(index.size(), Double.NaN);
+    columnScales = new double[block.ids().length];
   }
 
   @Override
@@ -76,8 +106,8 @@ final class PosteriorScorer implements Scorer {
     return all;
   }
 
-  @Override
-  public Predictions predict(int column, int[] rows) {
+  /** Answers cells of one column; an index of -1 is an unknown id. */
+  private Predictions predict(int column, int[] rows) {
     Predictions result = Predictions.blank(rows.length);
     int[] modelled = Arrays.stream(rows).filter(row -> isModelled(row, column)).toArray();
     Predictor.Moments moments =
@@ -107,6 +137,10 @@ final class PosteriorScorer implements Scorer {
   }
 
   private void lookUp(int column, int[] rows, double[] target) {
+    if (rows.length == 1 && column >= 0) {
+      target[0] = observedAt(rows[0], column);
+      return;
+    }
     int[] own = column < 0 ? new int[0] : block.cells().rowsOf(column);
     for (int l = 0; l < own.length; l++) {
       observed[own[l]] = block.cells().values()[block.cells().start()[column] + l];
@@ -115,6 +149,16 @@ final class PosteriorScorer implements Scorer {
     for (int row : own) {
       observed[row] = Double.NaN;
     }
+  }
+
+  private double observedAt(int row, int column) {
+    Cells cells = block.cells();
+    for (int at = cells.start()[column]; at < cells.end()[column]; at++) {
+      if (cells.rows()[at] == row) {
+        return cells.values()[at];
+      }
+    }
+    return Double.NaN;
   }
 
   private boolean hasCells(int row) {
@@ -133,7 +177,38 @@ final class PosteriorScorer implements Scorer {
     Calibration calibration = shared.calibration();
     // Few held-out cells have an unknown id, so their calibration may not narrow its interval.
     double least = hasCells(row) && columnHasCells(column) ? 0 : variance + calibration.noise();
-    return units.scale(row, column) * Math.sqrt(Math.max(least, calibration.variance(variance)));
+    return units.scale(row, column)
+        * Math.sqrt(Math.max(least, calibration.variance(variance)))
+        * shared.noise().drift()
+        * userScale(row, column);
+  }
+
+  private double userScale(int row, int column) {
+    UserNoise noise = shared.noise();
+    if (!noise.isPersonal() || (shared.orientation() == Orientation.AS_GIVEN ? row : column) < 0) {
+      return 1;
+    }
+    if (shared.orientation() == Orientation.AS_GIVEN) {
+      return noise.rowScales()[row];
+    }
+    if (columnScales[column] == 0) {
+      double[] squares = squaredResiduals(column);
+      columnScales[column] = noise.scale(Vectors.sum(squares), squares.length);
+    }
+    return columnScales[column];
+  }
+
+  /** For each of a column's own cells, its squared residual over its calibrated variance. */
+  double[] squaredResiduals(int column) {
+    int[] rows = block.cells().rowsOf(column);
+    double[] values = block.cells().valuesOf(column);
+    Predictor.Moments moments = predictor.predict(column, rows);
+    for (int l = 0; l < rows.length; l++) {
+      double mean = shared.bounds().clip(units.toUser(rows[l], column, moments.means()[l]));
+      double residual = (values[l] - mean) / units.scale(rows[l], column);
+      values[l] = residual * residual / shared.calibration().variance(moments.variances()[l]);
+    }
+    return values;
   }
 
   private double fallbackStddev(int row, int column) {
@@ -148,12 +223,25 @@ final class PosteriorScorer implements Scorer {
   }
 
   @Override
-  public Tile tile(int columns, double reach) {
-    return new MeanTile(columns, reach);
+  public void scan(int[] columns, double reach, ObjIntConsumer<double[]> action) {
+    double[] scores = new double[index.size()];
+    int step = Math.max(1, Math.min(256, TILE_CELLS / scores.length));
+    MeanTile tile = new MeanTile(step, reach);
+    int to = 0;
+    for (int from = 0; from < columns.length; from = to) {
+      while (to < columns.length && columns[to] < columns[from] + step) {
+        to++;
+      }
+      tile.load(columns[from], columns[to - 1] + 1);
+      for (int c = from; c < to; c++) {
+        tile.scores(columns[c], scores);
+        action.accept(scores, columns[c]);
+      }
+    }
   }
 
   /** The unclipped mean plus {@code reach} standard deviations. */
-  private final class MeanTile implements Tile {
+  private final class MeanTile {
     private final double reach;
     private final float[] means;
     private final float[] variances;
@@ -165,8 +253,7 @@ final class PosteriorScorer implements Scorer {
       variances = new float[reach == 0 ? 0 : means.length];
     }
 
-    @Override
-    public void load(int from, int to) {
+    void load(int from, int to) {
       first = from;
       predictor.means(from, to, means);
       if (reach != 0) {
@@ -174,8 +261,7 @@ final class PosteriorScorer implements Scorer {
       }
     }
 
-    @Override
-    public void scores(int column, double[] target) {
+    void scores(int column, double[] target) {
       int base = (column - first) * target.length;
       double[] offsets = shared.normalisation().rowOffsets();
       double[] scales = shared.normalisation().rowScales();

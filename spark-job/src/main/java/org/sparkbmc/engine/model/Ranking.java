@@ -6,11 +6,96 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.sparkbmc.engine.data.RowIndex;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.linalg.Vectors;
 
-/** One id's best partners, best first. */
-public record Ranking(String id, List<Entry> entries) implements Serializable {
+/**
+ * One id's best partners, best first.
+ *
+ * @param scores what ranked them, unclipped
+ * @param predictions of their values, or zeros if the model has none; so too {@code stddevs}
+ * @param reasons for each partner, the ids in the history that raised it most; empty unless asked
+ */
+public record Ranking(
+    String id,
+    String[] partners,
+    double[] scores,
+    double[] predictions,
+    double[] stddevs,
+    Basis basis,
+    String[][] reasons)
+    implements Serializable {
+  /** What a list was made from. */
+  public enum Basis {
+    HISTORY,
+    /** The id is unknown, so it gets what is popular. */
+    POPULARITY
+  }
+
+  /** A list whose predictions start at position {@code first} of the answers. */
+  public static Ranking of(
+      String id, String[] partners, double[] scores, Predictions answers, int first) {
+    return new Ranking(
+        id,
+        partners,
+        scores,
+        Arrays.copyOfRange(answers.means(), first, first + scores.length),
+        Arrays.copyOfRange(answers.stddevs(), first, first + scores.length),
+        Basis.HISTORY,
+        new String[0][]);
+  }
+
+  /** A list without predictions. */
+  public static Ranking of(String id, String[] partners, double[] scores) {
+    return of(id, partners, scores, Predictions.blank(scores.length), 0);
+  }
+
+  public int size() {
+    return partners.length;
+  }
+
+  public Ranking explained(Basis source, String[][] because) {
+    return new Ranking(id, partners, scores, predictions, stddevs, source, because);
+  }
+
+  /** The best few by score. A tie goes to the earlier place. */
+  public Ranking best(int count) {
+    return select(TopKHeap.best(scores, count));
+  }
+
+  /** The best few of two lists for the same id. A tie goes to the lower partner. */
+  Ranking merge(Ranking other, int count) {
+    Ranking both =
+        new Ranking(
+            id,
+            ArrayUtils.addAll(partners, other.partners),
+            Vectors.concat(scores, other.scores),
+            Vectors.concat(predictions, other.predictions),
+            Vectors.concat(stddevs, other.stddevs),
+            basis,
+            reasons);
+    return both.select(
+            IntStream.range(0, both.size())
+                .boxed()
+                .sorted(Comparator.comparing(place -> both.partners[place]))
+                .mapToInt(place -> place)
+                .toArray())
+        .best(count);
+  }
+
+  private Ranking select(int[] places) {
+    return new Ranking(
+        id,
+        Arrays.stream(places).mapToObj(place -> partners[place]).toArray(String[]::new),
+        Vectors.of(places.length, p -> scores[places[p]]),
+        Vectors.of(places.length, p -> predictions[places[p]]),
+        Vectors.of(places.length, p -> stddevs[places[p]]),
+        basis,
+        reasons);
+  }
+
   /** Orders lists by id, as {@link RowIndex#sorted} does. They are read twice. */
   public static Shards<List<Ranking>> sortedById(Shards<List<Ranking>> lists) {
     // Up to a hundred ids from each shard show where the ranges should end.
@@ -54,8 +139,4 @@ public record Ranking(String id, List<Entry> entries) implements Serializable {
   private String key() {
     return RowIndex.sortKey(id);
   }
-
-  /** A partner, the unclipped score that ranked it, and its prediction. */
-  public record Entry(String id, double score, double prediction, double stddev)
-      implements Serializable {}
 }

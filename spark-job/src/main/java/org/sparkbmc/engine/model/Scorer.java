@@ -1,18 +1,23 @@
 package org.sparkbmc.engine.model;
 
+import java.io.Serializable;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.ColumnBlock;
 import org.sparkbmc.engine.data.RowIndex;
 
 /** Predicts and ranks one block's cells, in the user's units. It belongs to one task. */
 public interface Scorer {
-  /** Scores whole columns for ranking. */
-  interface Tile {
-    /** Makes the columns {@code from} up to {@code to} available. */
-    void load(int from, int to);
+  /** What a scorer is made from. Unlike the scorer, it can travel. */
+  interface Source extends Serializable {
+    Scorer open();
 
-    /** Writes a loaded column's score for each row. */
-    void scores(int column, double[] target);
+    /** About how much memory its block takes, without what all blocks share. */
+    long bytes();
+
+    /** Whether one cell costs about as much as its whole column. */
+    boolean worksByColumn();
   }
 
   ColumnBlock block();
@@ -25,9 +30,14 @@ public interface Scorer {
   /** Answers cells by their place in {@code columnIds} and their row; -1 is an unknown row. */
   Predictions predict(String[] columnIds, int[] columns, int[] rows);
 
-  /** Answers cells of one column; an index of -1 is an unknown id. */
-  Predictions predict(int column, int[] rows);
+  /** The columns that take part in lists when none are named. */
+  default int[] listed() {
+    return IntStream.range(0, block().ids().length).toArray();
+  }
 
-  /** For up to so many columns at once; {@code reach} standard deviations are added to a score. */
-  Tile tile(int columns, double reach);
+  /**
+   * Hands over every row's score for each of some ascending columns, in an array that the action
+   * may change. {@code reach} standard deviations are added to a score.
+   */
+  void scan(int[] columns, double reach, ObjIntConsumer<double[]> action);
 }

@@ -22,8 +22,46 @@ public record SharedModel(
     Posterior posterior,
     Calibration calibration,
     Bounds bounds,
-    Bounds range)
+    Bounds range,
+    UserNoise noise)
     implements Serializable {
+  /** A model with one noise level for all users. */
+  public SharedModel(
+      Orientation orientation,
+      Placement placement,
+      long[] rowCounts,
+      Normalisation normalisation,
+      Baseline baseline,
+      Posterior posterior,
+      Calibration calibration,
+      Bounds bounds,
+      Bounds range) {
+    this(
+        orientation,
+        placement,
+        rowCounts,
+        normalisation,
+        baseline,
+        posterior,
+        calibration,
+        bounds,
+        range,
+        UserNoise.NONE);
+  }
+
+  SharedModel with(UserNoise replaced) {
+    return new SharedModel(
+        orientation,
+        placement,
+        rowCounts,
+        normalisation,
+        baseline,
+        posterior,
+        calibration,
+        bounds,
+        range,
+        replaced);
+  }
 
   public Intervals intervals(double level) {
     return calibration.intervals(level, bounds);

@@ -30,6 +30,9 @@ final class SharedModelFormat {
     out.put("bounds", shared.bounds().low(), shared.bounds().high());
     out.put("range", shared.range().low(), shared.range().high());
     out.put("noiseVariance", shared.posterior().noiseVariance());
+    UserNoise noise = shared.noise();
+    out.put("userNoise", noise.typical(), noise.shrinkage(), noise.drift(), noise.latestRmse());
+    out.put("userNoise.rowScales", noise.rowScales());
     shared.posterior().write(out);
     return out;
   }
@@ -52,7 +55,13 @@ final class SharedModelFormat {
         posterior,
         decodeCalibration(in),
         new Bounds(in.get("bounds")[0], in.get("bounds")[1]),
-        new Bounds(in.get("range")[0], in.get("range")[1]));
+        new Bounds(in.get("range")[0], in.get("range")[1]),
+        in.has("userNoise") ? decodeNoise(in) : UserNoise.NONE);
+  }
+
+  private static UserNoise decodeNoise(Parameters in) {
+    double[] terms = in.get("userNoise");
+    return new UserNoise(terms[0], terms[1], in.get("userNoise.rowScales"), terms[2], terms[3]);
   }
 
   private static Calibration decodeCalibration(Parameters in) {

@@ -1,7 +1,9 @@
 package org.sparkbmc.engine.model;
 
+import java.util.Arrays;
+
 /** The best few of many scored candidates: a bounded heap. A tie goes to the lower index. */
-final class TopKHeap {
+public final class TopKHeap {
   private final double[] scores;
   private final int[] candidates;
   private int size;
@@ -9,6 +11,19 @@ final class TopKHeap {
   TopKHeap(int capacity) {
     scores = new double[capacity];
     candidates = new int[capacity];
+  }
+
+  /** The indices of the highest scores, best first. A score of −∞ is never among them. */
+  public static int[] best(double[] scores, int count) {
+    TopKHeap best = new TopKHeap(Math.min(count, scores.length));
+    double threshold = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < scores.length; i++) {
+      if (scores[i] > threshold) {
+        best.add(i, scores[i]);
+        threshold = best.threshold();
+      }
+    }
+    return Arrays.copyOf(best.candidates, best.finish());
   }
 
   /** What a score must exceed to enter. */

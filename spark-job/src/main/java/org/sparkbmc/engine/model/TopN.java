@@ -3,22 +3,15 @@ package org.sparkbmc.engine.model;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.Set;
-import java.util.function.IntPredicate;
-import java.util.function.ObjIntConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.sparkbmc.engine.data.ColumnBlock;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
-import org.sparkbmc.solver.Cells;
 
 /**
  * Top-N lists, by blocked matrix products and bounded heaps. A list for a column is made within its
@@ -29,8 +22,6 @@ import org.sparkbmc.solver.Cells;
  */
 public record TopN(Side side, int count, Criterion criterion, double level, Observed observed)
     implements Serializable {
-  private static final int TILE_CELLS = 1 << 20;
-
   /** A side of the user's matrix. */
   public enum Side {
     ROWS,
@@ -41,7 +32,9 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
   public enum Criterion {
     PREDICTION,
     LOWER,
-    UPPER
+    UPPER,
+    /** How likely the user is to come to the item, and to like it. */
+    RELEVANCE
   }
 
   /** Whether a list may hold what was already observed. */
@@ -50,129 +43,99 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
     INCLUDE
   }
 
-  /** Makes a list for each id, or for those of the subset that the model knows. */
-  public Shards<List<Ranking>> of(Model model, Optional<Shards<String[]>> subset) {
-    SharedModel head = model.shared();
-    double reach =
-        head.intervals(level).known()
-            * switch (criterion) {
-              case PREDICTION -> 0;
-              case LOWER -> -1;
-              case UPPER -> 1;
-            };
-    if (head.orientation().pick(Side.COLUMNS, Side.ROWS) == side) {
-      if (subset.isEmpty()) {
-        return model.scorers().map(scorer -> forColumns(scorer, reach, j -> true));
-      }
-      return head.placement()
-          .route(subset.get().map(ids -> ColumnBlock.of(ids, Table.zeros(0, ids.length))))
-          .zip(
-              model.scorers(),
-              (pieces, scorer) -> {
-                Set<String> wanted =
-                    pieces.stream()
-                        .flatMap(piece -> Arrays.stream(piece.ids()))
-                        .collect(Collectors.toSet());
-                return forColumns(scorer, reach, j -> wanted.contains(scorer.block().ids()[j]));
-              });
+  public TopN {
+    if (count < 1) {
+      throw new InputException("a list needs at least one entry, not " + count);
     }
-    BitSet wanted = new BitSet();
-    subset.ifPresentOrElse(
-        ids ->
-            ids.forEach(
-                "collect ids",
-                part ->
-                    Arrays.stream(part)
-                        .mapToInt(model.rows()::find)
-                        .filter(i -> i >= 0)
-                        .forEach(wanted::set)),
-        () -> wanted.set(0, model.rows().size()));
-    int blocks = head.placement().blocks();
-    return model
-        .scorers()
+  }
+
+  public TopN withCount(int replaced) {
+    return new TopN(side, replaced, criterion, level, observed);
+  }
+
+  public TopN withCriterion(Criterion replaced) {
+    return new TopN(side, count, replaced, level, observed);
+  }
+
+  /** Ranks by a model's predictions, or by a bound of their intervals. */
+  public Shards<List<Ranking>> of(Model model, ListFilter filter) {
+    double reach = model.shared().intervals(level).known();
+    return of(
+        model.matrix(),
+        criterion == Criterion.UPPER ? reach : criterion == Criterion.LOWER ? -reach : 0,
+        filter);
+  }
+
+  /** Ranks by any scores. A column's list stays in the partition of its block. */
+  public Shards<List<Ranking>> of(ScoreMatrix matrix, ListFilter filter) {
+    return of(matrix, 0, filter);
+  }
+
+  private Shards<List<Ranking>> of(ScoreMatrix matrix, double reach, ListFilter filter) {
+    boolean ofColumns = matrix.orientation().pick(Side.COLUMNS, Side.ROWS) == side;
+    Shards<Candidates> candidates =
+        ofColumns
+            ? Candidates.of(matrix, filter.allowed(), filter.owners(), filter.excluded())
+            : Candidates.of(matrix, filter.owners(), filter.allowed(), filter.excluded());
+    if (filter.allowed().isPresent()
+        && !candidates
+            .map(block -> (ofColumns ? block.rows() : block.columns()).length > 0)
+            .reduce("find the allowed ids", Boolean::logicalOr)) {
+      throw filter.nothingAllowed();
+    }
+    if (ofColumns) {
+      return candidates.map(block -> forColumns(block, reach));
+    }
+    int blocks = matrix.placement().blocks();
+    return candidates
         .<List<Ranking>>exchange(
             blocks,
-            (sender, scorer) ->
-                forRows(scorer, reach, wanted).stream()
+            (sender, block) ->
+                forRows(block, reach).stream()
                     .collect(
                         Collectors.groupingBy(
                             ranking -> Math.floorMod(ranking.id().hashCode(), blocks))))
         .map(this::merge);
   }
 
-  /** Hands over the scores of each wanted column, with those that are left out at −∞. */
-  private void scan(
-      Scorer scorer, double reach, IntPredicate wanted, ObjIntConsumer<double[]> action) {
-    Cells cells = scorer.block().cells();
-    double[] scores = new double[scorer.index().size()];
-    int step = Math.max(1, Math.min(256, TILE_CELLS / scores.length));
-    Scorer.Tile tile = scorer.tile(step, reach);
-    for (int from = 0; from < cells.columns(); from += step) {
-      int[] columns =
-          IntStream.range(from, Math.min(cells.columns(), from + step)).filter(wanted).toArray();
-      if (columns.length > 0) {
-        tile.load(columns[0], columns[columns.length - 1] + 1);
-      }
-      for (int j : columns) {
-        tile.scores(j, scores);
-        for (int c = cells.start()[j]; c < cells.end()[j] && observed == Observed.EXCLUDE; c++) {
-          scores[cells.rows()[c]] = Double.NEGATIVE_INFINITY;
-        }
-        action.accept(scores, j);
-      }
-    }
+  /** Relevance is no prediction of a value. */
+  private Predictions describe(Scorer scorer, String[] ids, int[] columns, int[] rows) {
+    return criterion == Criterion.RELEVANCE
+        ? Predictions.blank(rows.length)
+        : scorer.predict(ids, columns, rows);
   }
 
-  private List<Ranking> forColumns(Scorer scorer, double reach, IntPredicate wanted) {
+  private List<Ranking> forColumns(Candidates block, double reach) {
+    Scorer scorer = block.scorer();
     List<Ranking> rankings = new ArrayList<>();
-    scan(
-        scorer,
+    block.scan(
         reach,
-        wanted,
+        observed,
         (scores, j) -> {
-          TopKHeap best = bestOf(scores);
-          int[] rows = IntStream.range(0, best.finish()).map(best::candidate).toArray();
-          Predictions predictions = scorer.predict(j, rows);
+          int[] rows = TopKHeap.best(scores, count);
+          String id = scorer.block().ids()[j];
           rankings.add(
-              new Ranking(
-                  scorer.block().ids()[j],
-                  IntStream.range(0, rows.length)
-                      .mapToObj(
-                          p ->
-                              new Ranking.Entry(
-                                  scorer.index().id(rows[p]),
-                                  best.score(p),
-                                  predictions.means()[p],
-                                  predictions.stddevs()[p]))
-                      .toList()));
+              Ranking.of(
+                  id,
+                  Arrays.stream(rows).mapToObj(scorer.index()::id).toArray(String[]::new),
+                  Vectors.of(rows.length, place -> scores[rows[place]]),
+                  describe(scorer, new String[] {id}, new int[rows.length], rows),
+                  0));
         });
     return rankings;
   }
 
-  private TopKHeap bestOf(double[] scores) {
-    TopKHeap best = new TopKHeap(Math.min(count, scores.length));
-    double threshold = best.threshold();
-    for (int i = 0; i < scores.length; i++) {
-      if (scores[i] > threshold) {
-        best.add(i, scores[i]);
-        threshold = best.threshold();
-      }
-    }
-    return best;
-  }
-
-  private List<Ranking> forRows(Scorer scorer, double reach, BitSet wanted) {
-    String[] ids = scorer.block().ids();
-    int[] rows = wanted.stream().toArray();
+  private List<Ranking> forRows(Candidates block, double reach) {
+    String[] ids = block.scorer().block().ids();
+    int[] rows = block.rows();
     TopKHeap[] best =
         Arrays.stream(rows)
             .mapToObj(i -> new TopKHeap(Math.min(count, ids.length)))
             .toArray(TopKHeap[]::new);
     double[] thresholds = Vectors.filled(rows.length, Double.NEGATIVE_INFINITY);
-    scan(
-        scorer,
+    block.scan(
         reach,
-        j -> true,
+        observed,
         (scores, j) -> {
           for (int r = 0; r < rows.length; r++) {
             if (scores[rows[r]] > thresholds[r]) {
@@ -182,47 +145,40 @@ public record TopN(Side side, int count, Criterion criterion, double level, Obse
           }
         });
     int[] sizes = Arrays.stream(best).mapToInt(TopKHeap::finish).toArray();
+    int[] columns =
+        IntStream.range(0, rows.length)
+            .flatMap(r -> IntStream.range(0, sizes[r]).map(best[r]::candidate))
+            .toArray();
     Predictions predictions =
-        scorer.predict(
+        describe(
+            block.scorer(),
             ids,
-            IntStream.range(0, rows.length)
-                .flatMap(r -> IntStream.range(0, sizes[r]).map(best[r]::candidate))
-                .toArray(),
+            columns,
             IntStream.range(0, rows.length)
                 .flatMap(r -> IntStream.range(0, sizes[r]).map(p -> rows[r]))
                 .toArray());
     List<Ranking> rankings = new ArrayList<>();
     int at = 0;
     for (int r = 0; r < rows.length; r++) {
-      List<Ranking.Entry> entries = new ArrayList<>();
-      for (int p = 0; p < sizes[r]; p++, at++) {
-        entries.add(
-            new Ranking.Entry(
-                ids[best[r].candidate(p)],
-                best[r].score(p),
-                predictions.means()[at],
-                predictions.stddevs()[at]));
-      }
-      rankings.add(new Ranking(scorer.index().id(rows[r]), entries));
+      rankings.add(
+          Ranking.of(
+              block.scorer().index().id(rows[r]),
+              Arrays.stream(columns, at, at + sizes[r])
+                  .mapToObj(j -> ids[j])
+                  .toArray(String[]::new),
+              Vectors.of(sizes[r], best[r]::score),
+              predictions,
+              at));
+      at += sizes[r];
     }
     return rankings;
   }
 
   private List<Ranking> merge(List<List<Ranking>> parts) {
-    Map<String, List<Ranking.Entry>> byId = new LinkedHashMap<>();
-    parts.forEach(
-        part ->
-            part.forEach(
-                ranking ->
-                    byId.computeIfAbsent(ranking.id(), id -> new ArrayList<>())
-                        .addAll(ranking.entries())));
-    Comparator<Ranking.Entry> order =
-        Comparator.comparingDouble(Ranking.Entry::score)
-            .reversed()
-            .thenComparing(Ranking.Entry::id);
-    return byId.entrySet().stream()
-        .map(
-            e -> new Ranking(e.getKey(), e.getValue().stream().sorted(order).limit(count).toList()))
-        .toList();
+    Map<String, Ranking> byId = new LinkedHashMap<>();
+    parts.stream()
+        .flatMap(Collection::stream)
+        .forEach(list -> byId.merge(list.id(), list, (a, b) -> a.merge(b, count)));
+    return List.copyOf(byId.values());
   }
 }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.util.Comparator;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -27,12 +27,12 @@ class TopNTest extends SparkTest {
     Model model = fit(observed, plan(solver));
     Predictions all = answers(model, observed);
     Intervals intervals = model.shared().intervals(0.9);
-    for (TopN.Criterion criterion : TopN.Criterion.values()) {
+    for (TopN.Criterion criterion : EnumSet.complementOf(EnumSet.of(TopN.Criterion.RELEVANCE))) {
       Comparator<Integer> bestFirst =
           Comparator.comparingDouble(
               cell ->
                   -switch (criterion) {
-                    case PREDICTION -> all.means()[cell];
+                    case PREDICTION, RELEVANCE -> all.means()[cell];
                     case LOWER -> intervals.lower(all, cell);
                     case UPPER -> intervals.upper(all, cell);
                   });
@@ -78,10 +78,8 @@ class TopNTest extends SparkTest {
   }
 
   private static Map<String, List<String>> lists(TopN request, Model model) {
-    return request.of(model, Optional.empty()).collect("rank").stream()
+    return request.of(model, ListFilter.NONE).collect("rank").stream()
         .flatMap(List::stream)
-        .collect(
-            Collectors.toMap(
-                Ranking::id, list -> list.entries().stream().map(Ranking.Entry::id).toList()));
+        .collect(Collectors.toMap(Ranking::id, list -> List.of(list.partners())));
   }
 }

@@ -1,0 +1,84 @@
+package org.sparkbmc.cli;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import org.sparkbmc.engine.model.ListFilter;
+import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.Output;
+import org.sparkbmc.io.Sheet;
+import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.lists.RecommenderStore;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "similar",
+    description = "List each column's nearest columns: those that the same rows have touched.")
+final class SimilarCommand extends BaseCommand {
+  @Option(
+      names = "--model",
+      order = 1,
+      required = true,
+      paramLabel = "DIR",
+      description = "A model that fit saved.")
+  private String location = "";
+
+  @Option(
+      names = "--top",
+      order = 3,
+      paramLabel = "N",
+      description = "The length of each list, up to 100 (default: ${DEFAULT-VALUE}).")
+  private int top = 10;
+
+  @Option(
+      names = "--subset",
+      order = 5,
+      paramLabel = "FILE",
+      description = "Only for the ids in this file's first field.")
+  private String subset = "";
+
+  @Option(
+      names = "--allowed",
+      order = 8,
+      paramLabel = "FILE",
+      description = "List only the ids in this file's first field, such as the items in stock.")
+  private String allowed = "";
+
+  @Mixin private final TableOptions table = new TableOptions();
+  @Mixin private final InputOptions inputOptions = new InputOptions();
+
+  @Override
+  String[] inputs() {
+    return new String[] {subset, allowed};
+  }
+
+  @Override
+  void validate() {
+    require(top >= 1, "--top must be at least 1");
+  }
+
+  @Override
+  void run(Job job) throws IOException {
+    Output output = table.stage(job, location);
+    ListFilter filter =
+        new ListFilter(
+            ModelCommand.ids(job, subset, inputOptions),
+            ModelCommand.ids(job, allowed, inputOptions),
+            Optional.empty());
+    Recommender model = RecommenderStore.load(job.spark(), location, job.console());
+    job.scope().onClose(model::close);
+    Shards<List<Ranking>> lists =
+        job.scope().own(model.similar(top, filter).cache("similar items"));
+    long count = lists.map(part -> (long) part.size()).reduce("find similar items", Long::sum);
+    ModelCommand.warnOfUnknown(job, filter, count);
+    ListSheet sheet = new ListSheet("column", "similar");
+    sheet.add("score", Sheet.Kind.NUMBER, (list, place) -> list.scores()[place]);
+    output.write(sheet.of(lists));
+    job.summary().put("solver", model.solver());
+    job.summary().put("lists", count);
+    job.summary().put("top", top);
+  }
+}

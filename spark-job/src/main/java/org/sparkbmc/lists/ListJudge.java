@@ -1,0 +1,100 @@
+package org.sparkbmc.lists;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.spark.Shared;
+
+/**
+ * Scores users' lists against test cells. A user with a relevant item and no list scores 0, and a
+ * relevant item that the model does not know is a miss.
+ */
+final class ListJudge {
+  private final Placement placement;
+  private final Shared<RowIndex> items;
+
+  /** Each block's users, and their relevant items. */
+  private final Shards<Map<String, Set<String>>> relevant;
+
+  /** A test cell is relevant if its value is at least {@code least}. */
+  ListJudge(Events events, Shards<Chunk> test, double least, Scope scope) {
+    Placement layout = events.placement();
+    placement = layout;
+    items = events.sharedItems();
+    relevant =
+        scope.own(
+            test.exchange(layout.blocks(), (sender, chunk) -> byBlock(chunk, least, layout))
+                .map(ListJudge::byUser)
+                .cache("relevant items"));
+  }
+
+  private static Map<Integer, Chunk> byBlock(Chunk chunk, double least, Placement placement) {
+    Map<Integer, Chunk.Builder> pieces = new HashMap<>();
+    for (int c = 0; c < chunk.size(); c++) {
+      if (chunk.values()[c] >= least) {
+        pieces
+            .computeIfAbsent(placement.blockOf(chunk.rowId(c)), block -> new Chunk.Builder())
+            .add(chunk.rowId(c), chunk.columnId(c), 1);
+      }
+    }
+    return pieces.entrySet().stream()
+        .collect(Collectors.toMap(Map.Entry::getKey, piece -> piece.getValue().build()));
+  }
+
+  private static Map<String, Set<String>> byUser(List<Chunk> pieces) {
+    Map<String, Set<String>> users = new HashMap<>();
+    for (Chunk piece : pieces) {
+      for (int c = 0; c < piece.size(); c++) {
+        users.computeIfAbsent(piece.rowId(c), user -> new HashSet<>()).add(piece.columnId(c));
+      }
+    }
+    return users;
+  }
+
+  /** The users who have a relevant item. */
+  Shards<String[]> users() {
+    return relevant.map(block -> block.keySet().toArray(String[]::new));
+  }
+
+  ListMetrics judge(Shards<List<Ranking>> lists, int top) {
+    Placement layout = placement;
+    Shared<RowIndex> catalogue = items;
+    return lists
+        .<List<Ranking>>exchange(
+            layout.blocks(),
+            (sender, part) ->
+                part.stream().collect(Collectors.groupingBy(list -> layout.blockOf(list.id()))))
+        .zip(relevant, (parts, wanted) -> judge(parts, wanted, catalogue.get(), top))
+        .reduce("score lists", ListMetrics::plus);
+  }
+
+  private static ListMetrics judge(
+      List<List<Ranking>> parts, Map<String, Set<String>> relevant, RowIndex items, int top) {
+    Map<String, String[]> lists =
+        parts.stream()
+            .flatMap(List::stream)
+            .collect(Collectors.toMap(Ranking::id, Ranking::partners));
+    ListMetrics total = ListMetrics.none();
+    for (Map.Entry<String, Set<String>> user : relevant.entrySet()) {
+      String[] list = lists.getOrDefault(user.getKey(), new String[0]);
+      total =
+          total.plus(
+              ListMetrics.of(
+                  Stream.of(list).mapToInt(items::find).toArray(),
+                  place -> user.getValue().contains(list[place]),
+                  user.getValue().size(),
+                  top));
+    }
+    return total;
+  }
+}

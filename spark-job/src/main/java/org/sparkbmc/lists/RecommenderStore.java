@@ -1,0 +1,234 @@
+package org.sparkbmc.lists;
+
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.DoubleStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.Observer;
+import org.sparkbmc.engine.data.Placement;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.Model;
+import org.sparkbmc.engine.model.ModelStore;
+import org.sparkbmc.engine.model.SavedModel;
+import org.sparkbmc.engine.model.TopN;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.store.ModelFolder;
+import org.sparkbmc.engine.store.ParquetFiles;
+import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.linalg.SparseRows;
+import org.sparkbmc.solver.ranking.NamedArrays;
+import org.sparkbmc.solver.ranking.Ranker;
+
+/**
+ * Saves and loads a {@link Recommender}: the engine's model, if there is one, and the folder {@code
+ * lists} with the users' histories and the ranker. {@code docs/model-format.md} gives the layout.
+ */
+public final class RecommenderStore {
+  private static final String LISTS = "lists";
+  private static final String RANKING = "ranking";
+  private static final String ITEMS = "lists/items.parquet";
+  private static final String EVENTS = "lists/events";
+  private static final String PLACEMENT = "lists/placement.npz";
+  private static final String ARRAYS = "lists/ranker.npz";
+  private static final String BLOCK_OF_BUCKET = "blockOfBucket";
+  private static final String SUFFIX = ".parquet";
+
+  private record Part(int users, int events) implements Serializable {}
+
+  /** The manifest's section {@code lists}. */
+  private record Lists(String rankBy, int items, List<Part> parts) {}
+
+  /** The manifest's section {@code ranking}. */
+  private record RankerSection(Tuning tuning, RankerTraining training) {}
+
+  private RecommenderStore() {}
+
+  /** Writes into a new folder. With {@code rankBy} at relevance, that is the model's default. */
+  public static void write(Recommender model, TopN.Criterion rankBy, Storage storage, Path folder)
+      throws IOException {
+    boolean relevant = model.ratings().isEmpty() || rankBy == TopN.Criterion.RELEVANCE;
+    Optional<Relevance> relevance =
+        relevant ? Optional.of(model.fittedRelevance()) : model.heldRelevance();
+    Optional<Events> events = model.heldEvents();
+    Map<String, Object> sections = new LinkedHashMap<>();
+    if (events.isPresent()) {
+      sections.put(
+          LISTS,
+          new Lists(
+              Names.of(relevant ? TopN.Criterion.RELEVANCE : TopN.Criterion.PREDICTION),
+              events.get().items().size(),
+              write(events.get(), storage, folder)));
+    }
+    if (relevance.isPresent()) {
+      NpzFile.write(relevance.get().ranker().encode(), storage, new Path(folder, ARRAYS));
+      sections.put(
+          RANKING, new RankerSection(relevance.get().tuning(), relevance.get().training()));
+    }
+    ModelStore.write(model.ratings(), sections, storage, folder);
+  }
+
+  private static List<Part> write(Events events, Storage storage, Path folder) throws IOException {
+    ParquetFiles.write(
+        storage,
+        new Path(folder, ITEMS),
+        "required binary id (UTF8); required int64 users;",
+        events.items().size(),
+        item -> List.of(events.items().id(item), events.counts().popularity()[item]));
+    NamedArrays placement = new NamedArrays();
+    placement.integers().put(BLOCK_OF_BUCKET, events.placement().blockOfBucket());
+    NpzFile.write(placement, storage, new Path(folder, PLACEMENT));
+    return storage.writeParts(
+        events.blocks(),
+        new Path(folder, EVENTS),
+        SUFFIX,
+        (block, path) -> {
+          ParquetFiles.write(
+              storage,
+              path,
+              "required binary id (UTF8); repeated int32 items; repeated float strengths; repeated"
+                  + " double times;",
+              block.users().length,
+              user ->
+                  List.of(
+                      block.users()[user],
+                      block.events().indicesOf(user),
+                      block.events().valuesOf(user),
+                      block.timesOf(user)));
+          return new Part(block.users().length, block.events().entries());
+        });
+  }
+
+  /** Loads a model of any kind and checks all of it. */
+  public static Recommender load(SparkContext spark, String location, Observer observer) {
+    return SavedModel.read(spark, location, saved -> read(spark, saved, observer));
+  }
+
+  /** Loads only what predictions need: of a model of values, not its histories and its ranker. */
+  public static Recommender loadToPredict(SparkContext spark, String location, Observer observer) {
+    return SavedModel.read(
+        spark,
+        location,
+        saved ->
+            saved.hasValues()
+                ? Recommender.of(ModelStore.read(spark, saved), observer)
+                : read(spark, saved, observer));
+  }
+
+  /** Reads a model that has been opened. */
+  public static Recommender read(SparkContext spark, SavedModel saved, Observer observer)
+      throws IOException {
+    Optional<Lists> lists = saved.section(LISTS, Lists.class);
+    Optional<RankerSection> section = saved.section(RANKING, RankerSection.class);
+    if ((lists.isEmpty() && section.isPresent()) || (section.isEmpty() && !saved.hasValues())) {
+      throw new IOException(ModelFolder.MANIFEST + " lacks a section");
+    }
+    Optional<Relevance> relevance =
+        section.isPresent()
+            ? Optional.of(read(saved, section.get(), lists.orElseThrow()))
+            : Optional.empty();
+    TopN.Criterion rankBy =
+        lists
+            .map(own -> Names.parse(TopN.Criterion.class, own.rankBy()))
+            .orElse(TopN.Criterion.PREDICTION);
+    try (Scope unfinished = new Scope()) {
+      Optional<Events> events =
+          lists.isPresent() ? Optional.of(read(spark, saved, lists.get())) : Optional.empty();
+      events.ifPresent(own -> unfinished.onClose(own::close));
+      Optional<Model> ratings =
+          saved.hasValues() ? Optional.of(ModelStore.read(spark, saved)) : Optional.empty();
+      return new Recommender(ratings, events.map(Events::retain), relevance, rankBy, observer);
+    }
+  }
+
+  private static Relevance read(SavedModel saved, RankerSection section, Lists lists)
+      throws IOException {
+    String name = section.training().solver();
+    Ranker ranker =
+        RankerFitter.FAMILIES.stream()
+            .filter(family -> family.name().equals(name))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    new InputException(
+                        "this spark-bmc does not know models of the kind '"
+                            + name
+                            + "'; upgrade it"))
+            .decode(NpzFile.read(saved.storage(), saved.file(ARRAYS)));
+    if (ranker.items() != lists.items()) {
+      throw new IOException(
+          ARRAYS + " does not have the size that " + ModelFolder.MANIFEST + " gives");
+    }
+    return new Relevance(ranker, section.tuning(), section.training());
+  }
+
+  private static Events read(SparkContext spark, SavedModel saved, Lists lists) throws IOException {
+    List<String> items = new ArrayList<>();
+    ParquetFiles.read(
+        saved.storage(), saved.file(ITEMS), record -> items.add(record.getString(0, 0)));
+    int[] blockOfBucket =
+        NpzFile.read(saved.storage(), saved.file(PLACEMENT))
+            .integers()
+            .getOrDefault(BLOCK_OF_BUCKET, new int[0]);
+    int blocks = lists.parts().size();
+    if (items.size() != lists.items()
+        || blockOfBucket.length != Placement.BUCKETS
+        || Arrays.stream(blockOfBucket).anyMatch(block -> block >= blocks)) {
+      throw new IOException(
+          "the files in "
+              + LISTS
+              + " do not have the sizes that "
+              + ModelFolder.MANIFEST
+              + " gives");
+    }
+    ModelFolder folder = saved.folder();
+    return new Events(
+        new Placement(blocks, blockOfBucket),
+        new RowIndex(items),
+        Shards.of(spark, lists.parts())
+            .mapIndexed((index, part) -> readPart(folder, index, part))
+            .preload("events"));
+  }
+
+  private static EventBlock readPart(ModelFolder folder, int index, Part part) {
+    Path path = Storage.part(new Path(folder.path(), EVENTS), index, SUFFIX);
+    List<String> users = new ArrayList<>();
+    SparseRows.Builder events = new SparseRows.Builder(part.events());
+    DoubleStream.Builder times = DoubleStream.builder();
+    try {
+      ParquetFiles.read(
+          folder.storage(),
+          path,
+          record -> {
+            users.add(record.getString(0, 0));
+            for (int event = 0; event < record.getFieldRepetitionCount(1); event++) {
+              events.add(record.getInteger(1, event), record.getFloat(2, event));
+            }
+            events.endRow();
+            for (int event = 0; event < record.getFieldRepetitionCount(3); event++) {
+              times.add(record.getDouble(3, event));
+            }
+          });
+      EventBlock block =
+          new EventBlock(users.toArray(String[]::new), events.build(), times.build().toArray());
+      if (users.size() != part.users() || block.events().entries() != part.events()) {
+        throw new IOException("it does not have the size that " + ModelFolder.MANIFEST + " gives");
+      }
+      folder.requireUnchanged();
+      return block;
+    } catch (IOException | RuntimeException e) {
+      folder.requireUnchanged();
+      throw new InputException(
+          "cannot read " + EVENTS + "/" + path.getName() + ": " + e.getMessage(), e);
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package org.sparkbmc.lists;
+
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.ColumnBlock;
+import org.sparkbmc.engine.data.Groups;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.model.Scorer;
+import org.sparkbmc.engine.model.TopKHeap;
+import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.linalg.SparseRows;
+import org.sparkbmc.linalg.Table;
+import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.ranking.Ranker;
+
+/**
+ * Scores items, the rows, for one block's users, the columns. For a user without a history, and for
+ * everyone if there is no ranker, an item's score is the share of the users who have touched it.
+ */
+final class RelevanceScorer implements Scorer {
+  private final Optional<Relevance> relevance;
+  private final RowIndex items;
+  private final double[] popularity;
+  private final SparseRows histories;
+  private final ColumnBlock block;
+
+  record Parts(
+      @Nullable Shared<Relevance> relevance,
+      Shared<RowIndex> items,
+      Shared<EventCounts> counts,
+      EventBlock events)
+      implements Source {
+    @Override
+    public RelevanceScorer open() {
+      return new RelevanceScorer(
+          Optional.ofNullable(relevance).map(Shared::get), items.get(), counts.get(), events);
+    }
+
+    @Override
+    public boolean worksByColumn() {
+      return true;
+    }
+
+    @Override
+    public long bytes() {
+      return 64L * events.users().length
+          + 8L * events.events().entries()
+          + 8L * events.times().length;
+    }
+  }
+
+  private RelevanceScorer(
+      Optional<Relevance> relevance, RowIndex items, EventCounts counts, EventBlock events) {
+    this.relevance = relevance;
+    this.items = items;
+    popularity = Vectors.of(items.size(), i -> (double) counts.popularity()[i] / counts.users());
+    histories = relevance.map(own -> own.tuning().weigh(events)).orElse(events.events());
+    int users = histories.rows();
+    block =
+        new ColumnBlock(
+            events.users(),
+            new Cells(
+                Arrays.copyOf(histories.bounds(), users),
+                Arrays.copyOfRange(histories.bounds(), 1, users + 1),
+                histories.indices(),
+                Vectors.toDoubles(events.events().values())),
+            Table.zeros(0, users));
+  }
+
+  @Override
+  public ColumnBlock block() {
+    return block;
+  }
+
+  @Override
+  public RowIndex index() {
+    return items;
+  }
+
+  @Override
+  public int[] listed() {
+    return IntStream.range(0, histories.rows()).filter(this::hasHistory).toArray();
+  }
+
+  private boolean hasHistory(int user) {
+    return user >= 0 && histories.count(user) > 0;
+  }
+
+  @Override
+  public void scan(int[] users, double reach, ObjIntConsumer<double[]> action) {
+    double[] scores = new double[items.size()];
+    Optional<Ranker.Tile> tile = relevance.map(own -> own.ranker().tile());
+    int step = tile.map(Ranker.Tile::capacity).orElse(1);
+    for (int from = 0; from < users.length; from += step) {
+      int[] loaded = Arrays.copyOfRange(users, from, Math.min(users.length, from + step));
+      tile.ifPresent(own -> own.load(histories, loaded));
+      for (int place = 0; place < loaded.length; place++) {
+        if (tile.isPresent() && hasHistory(loaded[place])) {
+          tile.get().scores(place, relevance.orElseThrow().tuning().blend(), scores);
+        } else {
+          System.arraycopy(popularity, 0, scores, 0, scores.length);
+        }
+        action.accept(scores, loaded[place]);
+      }
+    }
+  }
+
+  @Override
+  public Predictions predict(Chunk asked) {
+    int[] known = Arrays.stream(asked.columnIds()).mapToInt(items::find).toArray();
+    return predict(asked.rowIds(), asked.rows(), Groups.pick(known, asked.columns()));
+  }
+
+  /** A score has no error bar, and an unknown item scores 0. */
+  @Override
+  public Predictions predict(String[] userIds, int[] columns, int[] rows) {
+    Predictions all = Predictions.blank(rows.length);
+    Arrays.fill(all.stddevs(), Double.NaN);
+    Arrays.fill(all.observed(), Double.NaN);
+    Arrays.setAll(all.means(), c -> rows[c] < 0 ? 0 : popularity[rows[c]]);
+    int[] places = Arrays.stream(userIds).mapToInt(id -> block.find(id) + 1).toArray();
+    Groups byUser = Groups.of(Groups.pick(places, columns), histories.rows() + 1);
+    scan(
+        byUser.occupied().map(place -> place - 1).filter(this::hasHistory).toArray(),
+        0,
+        (scores, user) -> {
+          for (int cell : byUser.members(user + 1)) {
+            all.known()[cell] = rows[cell] >= 0;
+            all.means()[cell] = rows[cell] < 0 ? 0 : scores[rows[cell]];
+          }
+        });
+    return all;
+  }
+
+  /** Says what one of this block's lists was made from, with up to so many reasons an item. */
+  Ranking explain(Ranking list, int reasons) {
+    int user = block.find(list.id());
+    String[][] because = new String[reasons == 0 ? 0 : list.size()][];
+    Arrays.setAll(because, place -> reasons(user, items.find(list.partners()[place]), reasons));
+    return list.explained(
+        hasHistory(user) ? Ranking.Basis.HISTORY : Ranking.Basis.POPULARITY, because);
+  }
+
+  private String[] reasons(int user, int item, int count) {
+    Relevance own = relevance.orElseThrow();
+    double[] shares = own.ranker().contributions(histories, user, item, own.tuning().blend());
+    return Arrays.stream(TopKHeap.best(shares, count))
+        .filter(event -> shares[event] > 0)
+        .mapToObj(event -> items.id(histories.indices()[histories.from(user) + event]))
+        .toArray(String[]::new);
+  }
+}

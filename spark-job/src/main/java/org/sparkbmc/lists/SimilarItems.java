@@ -1,0 +1,57 @@
+package org.sparkbmc.lists;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.data.RowIndex;
+import org.sparkbmc.engine.model.ListFilter;
+import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.linalg.SparseRows;
+import org.sparkbmc.linalg.Vectors;
+
+/** Each item's nearest items, from those that the ranker keeps. */
+record SimilarItems(Shared<Relevance> relevance, Shared<RowIndex> items, int count)
+    implements Serializable {
+  SimilarItems {
+    if (count < 1) {
+      throw new InputException("a list needs at least one entry, not " + count);
+    }
+  }
+
+  /** The lists, in so many parts. An item that shares no user with another has an empty one. */
+  Shards<List<Ranking>> of(ListFilter filter, SparkContext spark, int parts) {
+    BitSet owners = items.get().select(filter.owners());
+    BitSet allowed = items.get().select(filter.allowed());
+    if (allowed.isEmpty()) {
+      throw filter.nothingAllowed();
+    }
+    return Shards.range(spark, parts)
+        .map(
+            part ->
+                owners.stream()
+                    .filter(item -> item % parts == part)
+                    .mapToObj(item -> nearest(item, allowed))
+                    .toList());
+  }
+
+  private Ranking nearest(int item, BitSet allowed) {
+    SparseRows nearest = relevance.get().ranker().nearest();
+    int[] places =
+        IntStream.range(nearest.from(item), nearest.to(item))
+            .filter(at -> allowed.get(nearest.indices()[at]))
+            .limit(count)
+            .toArray();
+    return Ranking.of(
+        items.get().id(item),
+        Arrays.stream(places)
+            .mapToObj(at -> items.get().id(nearest.indices()[at]))
+            .toArray(String[]::new),
+        Vectors.of(places.length, place -> nearest.values()[places[place]]));
+  }
+}

@@ -1,0 +1,194 @@
+package org.sparkbmc.ml;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructType;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.engine.model.ListFilter;
+import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.model.TopN;
+import org.sparkbmc.engine.spark.Fn;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.lists.ListQuality;
+import org.sparkbmc.lists.Recommender;
+
+/** A model's lists, and their quality, as DataFrames. */
+record ListViews(ModelParams params, Recommender model, IdTypes ids, Limits limits) {
+  /** The items that lists may hold, and the pairs that they leave out. */
+  record Limits(Optional<Dataset<?>> allowed, Optional<Dataset<?>> excluded) {
+    static final Limits NONE = new Limits(Optional.empty(), Optional.empty());
+  }
+
+  /** A field of a list's entries. */
+  private record Field(String name, DataType type, Fn.Two<Ranking, Integer, Object> value)
+      implements Serializable {}
+
+  Dataset<Row> recommendations(TopN.Side side, int count, Optional<Dataset<?>> subset) {
+    TopN request = request(side, count);
+    boolean forUsers = side == TopN.Side.ROWS;
+    boolean relevant = request.criterion() == TopN.Criterion.RELEVANCE;
+    int reasons = forUsers ? params.getNumReasons() : 0;
+    IdTypes types = ids;
+    List<Field> fields =
+        new ArrayList<>(List.of(partner(forUsers ? TopN.Side.COLUMNS : TopN.Side.ROWS)));
+    if (model.ratings().isPresent()) {
+      fields.add(new Field("rating", DataTypes.DoubleType, (list, at) -> list.predictions()[at]));
+      fields.add(new Field("stddev", DataTypes.DoubleType, (list, at) -> list.stddevs()[at]));
+    } else {
+      fields.add(score("rating"));
+    }
+    if (reasons > 0) {
+      fields.add(
+          new Field(
+              "because",
+              DataTypes.createArrayType(ids.type(TopN.Side.COLUMNS)),
+              (list, at) ->
+                  Arrays.stream(list.reasons()[at])
+                      .map(id -> types.value(TopN.Side.COLUMNS, id))
+                      .toArray()));
+    }
+    if (relevant) {
+      fields.add(score("score"));
+    }
+    Shards<List<Ranking>> lists =
+        model.lists(request, forUsers ? forUsers(subset) : forItems(subset), reasons);
+    if (!(relevant && forUsers && subset.isPresent())) {
+      return frame(lists, side, ids, "recommendations", fields).drop("basis");
+    }
+    Dataset<Row> marked =
+        frame(
+            lists,
+            side,
+            ids.widen(IdTypes.ofUsers(params, subset.get().schema())),
+            "recommendations",
+            fields);
+    return params.getColdStartStrategy().equalsIgnoreCase("drop")
+        ? marked.where(functions.col("basis").equalTo(Names.of(Ranking.Basis.HISTORY)))
+        : marked;
+  }
+
+  Dataset<Row> similar(int count, Optional<Dataset<?>> subset) {
+    ListFilter filter = new ListFilter(items(subset), items(limits.allowed()), Optional.empty());
+    return frame(
+            model.similar(count, filter),
+            TopN.Side.COLUMNS,
+            ids,
+            "similar",
+            List.of(partner(TopN.Side.COLUMNS), score("score")))
+        .drop("basis");
+  }
+
+  Dataset<Row> quality(Shards<Chunk> test, int count, double least) {
+    ListQuality quality = model.evaluate(request(TopN.Side.ROWS, count), test, least);
+    StructType schema = new StructType();
+    List<Object> values = new ArrayList<>(quality.figures().values());
+    for (String name : quality.figures().keySet()) {
+      schema = schema.add(name, DataTypes.DoubleType, false);
+    }
+    values.add(quality.users());
+    return SparkSession.builder()
+        .getOrCreate()
+        .createDataFrame(
+            List.of(RowFactory.create(values.toArray())),
+            schema.add("users", DataTypes.LongType, false));
+  }
+
+  private TopN request(TopN.Side side, int count) {
+    return new TopN(
+        side,
+        count,
+        model.resolve(Names.parse(TopN.Criterion.class, params.getRankBy())),
+        params.getLevel(),
+        params.getExcludeObserved() ? TopN.Observed.EXCLUDE : TopN.Observed.INCLUDE);
+  }
+
+  private ListFilter forUsers(Optional<Dataset<?>> subset) {
+    return new ListFilter(
+        subset.map(users -> Schemas.ids(users, params.getUserCol())),
+        items(limits.allowed()),
+        excluded());
+  }
+
+  /** An item that is not allowed gets no list of users. */
+  private ListFilter forItems(Optional<Dataset<?>> subset) {
+    Optional<Dataset<?>> owners = subset.or(limits::allowed);
+    if (subset.isPresent() && limits.allowed().isPresent()) {
+      Column item = Frames.column(params.getItemCol());
+      owners =
+          Optional.of(subset.get().select(item).intersect(limits.allowed().get().select(item)));
+    }
+    return new ListFilter(items(owners), Optional.empty(), excluded());
+  }
+
+  private Optional<Shards<String[]>> items(Optional<Dataset<?>> dataset) {
+    return dataset.map(items -> Schemas.ids(items, params.getItemCol()));
+  }
+
+  private Optional<Shards<Chunk>> excluded() {
+    return limits
+        .excluded()
+        .map(pairs -> Schemas.pairs(pairs, params.getUserCol(), params.getItemCol()));
+  }
+
+  private Field partner(TopN.Side side) {
+    IdTypes types = ids;
+    return new Field(
+        column(side), ids.type(side), (list, at) -> types.value(side, list.partners()[at]));
+  }
+
+  private static Field score(String name) {
+    return new Field(name, DataTypes.DoubleType, (list, at) -> list.scores()[at]);
+  }
+
+  private String column(TopN.Side side) {
+    return side == TopN.Side.ROWS ? params.getUserCol() : params.getItemCol();
+  }
+
+  /** A row for each list: its id, its entries and its basis. */
+  private Dataset<Row> frame(
+      Shards<List<Ranking>> lists, TopN.Side side, IdTypes types, String name, List<Field> fields) {
+    StructType entry =
+        DataTypes.createStructType(
+            fields.stream()
+                .map(field -> DataTypes.createStructField(field.name(), field.type(), true))
+                .toList());
+    return Views.frame(
+        lists.flatten(
+            part ->
+                part.stream()
+                    .map(
+                        list ->
+                            RowFactory.create(
+                                types.value(side, list.id()),
+                                entries(list, fields),
+                                Names.of(list.basis())))
+                    .iterator()),
+        new StructType()
+            .add(column(side), types.type(side))
+            .add(name, DataTypes.createArrayType(entry))
+            .add("basis", DataTypes.StringType));
+  }
+
+  private static Row[] entries(Ranking list, List<Field> fields) {
+    return IntStream.range(0, list.size())
+        .mapToObj(
+            at ->
+                RowFactory.create(
+                    fields.stream().map(field -> field.value().apply(list, at)).toArray()))
+        .toArray(Row[]::new);
+  }
+}
