@@ -1,6 +1,8 @@
 package org.sparkbmc.linalg;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
 
 /**
  * One single-precision vector of {@code width} numbers for each of {@code size} members, stored
@@ -89,6 +91,31 @@ public record Table(int width, int size, float[] data) implements Serializable {
       }
     }
     return result;
+  }
+
+  /** Returns the members {@code from} up to {@code to}. */
+  public Table range(int from, int to) {
+    return new Table(width, to - from, Arrays.copyOfRange(data, from * width, to * width));
+  }
+
+  /** Returns the members of several tables of one width, one table after another. */
+  public static Table stack(List<Table> parts) {
+    Table all = zeros(parts.get(0).width, parts.stream().mapToInt(Table::size).sum());
+    int at = 0;
+    for (Table part : parts) {
+      System.arraycopy(part.data, 0, all.data, at, part.data.length);
+      at += part.data.length;
+    }
+    return all;
+  }
+
+  /** Adds each member of {@code other} into the member here that {@code members} names. */
+  public void addAt(int[] members, Table other) {
+    for (int m = 0; m < members.length; m++) {
+      for (int s = 0; s < width; s++) {
+        data[members[m] * width + s] += other.data[m * width + s];
+      }
+    }
   }
 
   /** Multiplies each member's vector by its factor, in place, and returns this table. */

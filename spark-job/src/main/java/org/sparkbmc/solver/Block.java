@@ -1,6 +1,10 @@
 package org.sparkbmc.solver;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.sparkbmc.linalg.Table;
 
 /**
@@ -57,6 +61,43 @@ public record Block(
 
   public int columns() {
     return cells.columns();
+  }
+
+  /** The rows in which this block has a cell, ascending. */
+  public int[] touchedRows() {
+    BitSet touched = new BitSet();
+    for (int j = 0; j < columns(); j++) {
+      for (int c = pattern.start()[j]; c < pattern.end()[j]; c++) {
+        touched.set(pattern.rows()[c]);
+      }
+    }
+    return touched.stream().toArray();
+  }
+
+  /** The same block with its rows numbered by their places in {@link #touchedRows}. */
+  public Block renumbered(int[] touched) {
+    int[] place = new int[units.normalisation().rowOffsets().length];
+    for (int at = 0; at < touched.length; at++) {
+      place[touched[at]] = at;
+    }
+    Function<int[], int[]> mapped = rows -> Arrays.stream(rows).map(row -> place[row]).toArray();
+    int[] all = mapped.apply(pattern.rows());
+    UnaryOperator<Cells> view =
+        old ->
+            new Cells(
+                old.start(),
+                old.end(),
+                old.rows() == pattern.rows() ? all : mapped.apply(old.rows()),
+                old.values());
+    return new Block(
+        view.apply(cells),
+        view.apply(heldOut),
+        view.apply(pattern),
+        new Units(
+            units.normalisation().select(touched), units.columnOffsets(), units.columnScales()),
+        bounds,
+        attributes,
+        carried);
   }
 
   /** A copy of the training cells with the solver's values. */

@@ -1,6 +1,7 @@
 package org.sparkbmc.solver;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * All blocks of columns, wherever they are, each with a state of type S. Each call broadcasts one
@@ -20,6 +21,18 @@ public interface Columns<S> {
 
   /** A block's new state and its statistics. */
   record Step<S, R>(S state, R statistics) implements Serializable {}
+
+  /** What a block makes of the letters that were addressed to it, which are in senders' order. */
+  interface Delivery<A, S, P, R> extends Serializable {
+    Step<S, R> on(A shared, int index, Block block, S state, List<P> letters);
+  }
+
+  /** The number of blocks. */
+  int size();
+
+  /** Lets each block write one letter to every block, and then replaces each block's state. */
+  <A, P, R extends Mergeable<R>> R exchange(
+      A shared, Pass<A, S, List<P>> write, Delivery<A, S, P, R> read);
 
   /** Sums statistics of the blocks alone. */
   <A, R extends Mergeable<R>> R scan(A shared, Start<A, R> pass);

@@ -37,6 +37,11 @@ public interface Solver<D, S> {
   /** Updates the columns given {@code state}, and then the driver's posteriors. */
   Iteration<D> iterate(D state, Columns<S> columns);
 
+  /** The same state, with whatever the blocks were keeping of it for {@link #posterior}. */
+  default D gather(D state, Columns<S> columns) {
+    return state;
+  }
+
   /**
    * The driver's part of the model whose columns were just updated from {@code state}.
    *

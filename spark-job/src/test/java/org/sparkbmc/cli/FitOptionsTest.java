@@ -24,6 +24,7 @@ class FitOptionsTest extends SparkTest {
       List.of(
           "--solver lowrank --seed 7 --partitions 3 --max-rank 4 --pattern-features 2"
               + " --checkpoint-dir FOLDER --checkpoint-interval 9",
+          "--solver lowrank --factors-on executors --partitions 2 --max-iterations 15",
           "--solver lowrank --max-iterations 40 --tolerance 1e-4 --holdout 0.2 --clip range"
               + " --noise-shape 2 --noise-rate 1e-4 --max-held-out-rmse 0.1",
           "--solver gamp --gamp-passes 2 --centring none --max-iterations 60",

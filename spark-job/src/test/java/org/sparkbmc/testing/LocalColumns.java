@@ -60,6 +60,28 @@ public final class LocalColumns<S> implements Columns<S> {
   }
 
   @Override
+  public int size() {
+    return blocks.size();
+  }
+
+  @Override
+  public <A, P, R extends Mergeable<R>> R exchange(
+      A shared, Pass<A, S, List<P>> write, Delivery<A, S, P, R> read) {
+    List<List<P>> sent =
+        IntStream.range(0, size())
+            .mapToObj(b -> write.on(shared, blocks.get(b), states.get(b)))
+            .toList();
+    return replace(
+        b ->
+            read.on(
+                shared,
+                b,
+                blocks.get(b),
+                states.get(b),
+                sent.stream().map(letters -> letters.get(b)).toList()));
+  }
+
+  @Override
   public <A, R extends Mergeable<R>> R scan(A shared, Start<A, R> pass) {
     return total(b -> pass.on(shared, blocks.get(b)));
   }

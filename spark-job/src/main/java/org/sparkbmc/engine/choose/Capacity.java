@@ -26,7 +26,9 @@ public record Capacity(SparkContext spark, long rows, long columns, int blocks, 
     int senders = Math.min(blocks, Shards.FAN_IN);
     double results = needs.statistics() * senders;
     double tasks =
-        needs.states() + 4 * needs.statistics() * Math.min(blocks, spark.defaultParallelism());
+        needs.states()
+            + (4 * needs.statistics() + needs.letters())
+                * Math.min(blocks, spark.defaultParallelism());
     long resultLimit = spark.getConf().getSizeAsBytes("spark.driver.maxResultSize", "1g");
     return Stream.of(
             shortfall(
@@ -35,14 +37,14 @@ public record Capacity(SparkContext spark, long rows, long columns, int blocks, 
                 RESERVED + needs.driver() + 2 * results + (spark.isLocal() ? tasks : 0),
                 Runtime.getRuntime().maxMemory()),
             shortfall(
-                "results in each iteration",
+                "results from one job",
                 "--conf spark.driver.maxResultSize=",
-                1.05 * results + TASK_RESULT * senders,
+                1.05 * Math.max(results, needs.gathered()) + TASK_RESULT * senders,
                 resultLimit > 0 ? resultLimit : Long.MAX_VALUE),
             shortfall(
                 "memory in each executor",
                 "--conf spark.executor.memory=",
-                RESERVED + 8 * needs.statistics() + needs.states() / blocks,
+                RESERVED + 8 * needs.statistics() + needs.letters() + needs.states() / blocks,
                 spark.isLocal()
                     ? Long.MAX_VALUE
                     : spark.getConf().getSizeAsMb("spark.executor.memory", "1g") << 20))

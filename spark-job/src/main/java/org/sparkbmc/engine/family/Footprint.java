@@ -7,8 +7,21 @@ package org.sparkbmc.engine.family;
  * @param statistics what one block sends in an iteration
  * @param states what all blocks together keep between iterations
  * @param mostRows beyond which no memory would suffice
+ * @param gathered what all blocks together send once, at the end
+ * @param letters what a task holds of the letters between blocks
  */
-public record Footprint(double driver, double statistics, double states, long mostRows) {
+public record Footprint(
+    double driver,
+    double statistics,
+    double states,
+    long mostRows,
+    double gathered,
+    double letters) {
+  /** For a family whose blocks talk to the driver alone. */
+  public Footprint(double driver, double statistics, double states, long mostRows) {
+    this(driver, statistics, states, mostRows, 0, 0);
+  }
+
   /** For some M × M covariances. LAPACK indexes its workspace of 2M² numbers with an int. */
   public static Footprint ofCovariances(long rows, int count, double states) {
     return new Footprint(

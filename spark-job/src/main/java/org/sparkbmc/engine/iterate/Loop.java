@@ -140,7 +140,7 @@ public final class Loop<D, S> implements AutoCloseable {
   }
 
   public Posterior posterior(double heldOutVariance) {
-    return solver.posterior(last, heldOutVariance);
+    return solver.posterior(solver.gather(last, columns), heldOutVariance);
   }
 
   /** What the model keeps of each column. */
@@ -152,7 +152,8 @@ public final class Loop<D, S> implements AutoCloseable {
   /** Calibrates the best model of this run on its held-out cells. */
   Calibration calibrate(double heldOutVariance, long heldOut) {
     Snapshot<D, S> snapshot = best == null ? new Snapshot<>(last, columns) : best;
-    Posterior posterior = solver.posterior(snapshot.driver(), heldOutVariance);
+    Posterior posterior =
+        solver.posterior(solver.gather(snapshot.driver(), snapshot.columns()), heldOutVariance);
     Solver.Export<S> export = solver.export();
     double share = MOST_SAMPLED / heldOut;
     Sample sample =

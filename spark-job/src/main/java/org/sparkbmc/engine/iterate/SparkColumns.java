@@ -3,6 +3,10 @@ package org.sparkbmc.engine.iterate;
 import static java.util.Objects.requireNonNull;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
@@ -99,6 +103,43 @@ public final class SparkColumns<S> implements Columns<S>, AutoCloseable {
     try (Shared<A> shared = new Shared<>(blocks.spark(), value)) {
       return replace(
           blocks.zip(states(), (block, state) -> new Held<>(pass.on(shared.get(), block, state))));
+    }
+  }
+
+  @Override
+  public int size() {
+    return blocks.size();
+  }
+
+  private record Local<S>(int index, Block block, S state) {}
+
+  @Override
+  public <A, P, R extends Mergeable<R>> R exchange(
+      A value, Pass<A, S, List<P>> write, Delivery<A, S, P, R> read) {
+    try (Shared<A> shared = new Shared<>(blocks.spark(), value)) {
+      Shards<Local<S>> local =
+          blocks
+              .zip(states(), Map::entry)
+              .mapIndexed((index, both) -> new Local<>(index, both.getKey(), both.getValue()));
+      Shards<List<P>> mail =
+          local.exchange(
+              size(),
+              (sender, own) -> {
+                List<P> letters = write.on(shared.get(), own.block(), own.state());
+                return IntStream.range(0, letters.size())
+                    .boxed()
+                    .collect(Collectors.toMap(to -> to, letters::get));
+              });
+      // With the cached side first, a task runs where its block is, and the letters travel.
+      R statistics =
+          replace(
+              local.zip(
+                  mail,
+                  (own, letters) ->
+                      new Held<>(
+                          read.on(shared.get(), own.index(), own.block(), own.state(), letters))));
+      mail.discardShuffle();
+      return statistics;
     }
   }
 

@@ -37,6 +37,11 @@ import org.sparkbmc.solver.prior.Prior;
 /** Turns observations into a {@link Problem}: the only shuffle of a fit. */
 public final class Indexer {
   private static final long BLOCK_CELLS = 4_000_000;
+
+  /** A block sends sums for each row that it touches, so with many rows it should be larger. */
+  private static final long CELLS_FOR_EACH_ROW = 32;
+
+  private static final long MOST_BLOCK_CELLS = 20_000_000;
   private static final double BLOCK_STATE_BYTES = 640e6;
 
   private record Counts(
@@ -114,8 +119,10 @@ public final class Indexer {
 
   /** A multiple of the cores, with a bounded share of the cells and of the solver's states each. */
   public int defaultBlocks(double stateBytes) {
+    long blockCells =
+        Math.max(BLOCK_CELLS, Math.min(MOST_BLOCK_CELLS, CELLS_FOR_EACH_ROW * rows()));
     long needed =
-        Math.max(survey.cells() / BLOCK_CELLS + 1, (long) (stateBytes / BLOCK_STATE_BYTES));
+        Math.max(survey.cells() / blockCells + 1, (long) (stateBytes / BLOCK_STATE_BYTES));
     int cores = spark.defaultParallelism();
     // A task costs more than a few thousand cells do. A dense solver also works on the gaps.
     double work = Math.max(survey.cells(), 0.1 * survey.rows().size() * survey.columns().size());

@@ -1,6 +1,7 @@
 package org.sparkbmc.family.lowrank;
 
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.IntPredicate;
 import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.linalg.Matrix;
@@ -19,34 +20,25 @@ import org.sparkbmc.solver.Mergeable;
 final class ColumnSweep {
   private static final int STEPS = 3;
 
-  /** The broadcast. {@code rotation} takes the columns' vectors to the rows' current basis. */
-  record Message(Factors rows, SidePrior prior, Matrix rotation, double noiseVariance)
-      implements Serializable {}
+  /** What a block is told. {@code rotation} takes its vectors to the rows' current basis. */
+  record Message(Factors rows, SidePrior prior, Matrix rotation, double noiseVariance) {}
 
-  /**
-   * The statistics.
-   *
-   * @param gradient for each row, Σ residual · z
-   * @param moments for each row, the sum of its columns' {@link Factors#moments}
-   */
-  record Sums(
-      Table gradient,
-      Table moments,
-      double squaredResiduals,
-      long cells,
-      SideSums columns,
-      Errors errors)
+  /** The statistics that are not for one row. */
+  record Sums(double squaredResiduals, long cells, SideSums columns, Errors errors)
       implements Mergeable<Sums> {
     @Override
     public Sums plus(Sums other) {
       return new Sums(
-          gradient.add(other.gradient),
-          moments.add(other.moments),
           squaredResiduals + other.squaredResiduals,
           cells + other.cells,
           columns.plus(other.columns),
           errors.plus(other.errors));
     }
+  }
+
+  /** Which of a block's columns may move; the others still add to the rows' sums. */
+  interface Free extends Serializable {
+    boolean test(Block block, int column);
   }
 
   private final Kernels kernels;
@@ -95,12 +87,24 @@ final class ColumnSweep {
     product = new float[width];
   }
 
-  static Columns.Step<FactorColumns, Sums> run(Message message, Block block, FactorColumns state) {
-    return run(message, block, state, j -> true);
+  /**
+   * Sweeps all blocks. Each row gets two sums: Σ residual · z, and that of its columns' {@link
+   * Factors#moments}.
+   */
+  static Sums over(Sides sides, FactorPosterior priors, Matrix rotation, Free free) {
+    SidePrior prior = priors.columnPrior();
+    double noise = priors.noiseVariance();
+    return sides.update(
+        rows -> List.of(rows.factors().mean(), rows.factors().variance()),
+        (rows, block, state) ->
+            run(
+                new Message(new Factors(rows.get(0), rows.get(1)), prior, rotation, noise),
+                block,
+                state,
+                j -> free.test(block, j)));
   }
 
-  /** Updates only the columns that are {@code free}; the others still add to the rows' sums. */
-  static Columns.Step<FactorColumns, Sums> run(
+  static Columns.Step<FactorColumns, Sides.Reply<Sums>> run(
       Message message, Block block, FactorColumns state, IntPredicate free) {
     Cells cells = block.cells();
     ColumnSweep sweep = new ColumnSweep(message, block);
@@ -129,7 +133,8 @@ final class ColumnSweep {
         SideSums.of(state.features(), block.attributes().width(), factors, cells::count);
     return new Columns.Step<>(
         new FactorColumns(state.features(), factors),
-        new Sums(gradient, moments, squares, cells.total(), side, errors));
+        new Sides.Reply<>(
+            List.of(gradient, moments), new Sums(squares, cells.total(), side, errors)));
   }
 
   private void load(int column, Factors factors) {

@@ -1,5 +1,6 @@
 package org.sparkbmc.family.lowrank;
 
+import java.util.List;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Columns;
@@ -23,32 +24,33 @@ record FactorFoldIn(FactorPosterior model) implements FoldInSolver<FactorColumns
     FactorPosterior posterior = model.select(rows.previous());
     int width = posterior.width();
     int attributes = posterior.columnAttributes();
-    Table features =
-        posterior.pattern().rowFeatures(columns, rows.counts()).beside(posterior.rowAttributes());
-    columns.initialise(
-        posterior.pattern(),
-        (pattern, block) ->
-            new Columns.Step<>(
-                FactorColumns.start(
-                    pattern, width, block, block.carried().slots(2 * width, attributes)),
-                new Count(0)));
-    FactorPosterior current = posterior;
+    RowSide side = new RowSide(new long[0], rows.counts(), posterior.rowAttributes(), 0);
+    Sides sides =
+        DriverSides.start(
+            RowState.of(side)
+                .withPattern(posterior.pattern().basis(), side.attributes())
+                .withFactors(posterior.factors()),
+            columns);
+    FactorPosterior priors = posterior.withoutRows();
+    PatternSummary pattern = priors.pattern();
+    pattern.describeRows(sides);
+    sides.update(
+        held -> List.of(held.basis()),
+        (basis, block, state) -> {
+          Table features =
+              pattern
+                  .columnFeatures(basis.get(0), block.pattern())
+                  .beside(block.carried().slots(2 * width, attributes));
+          return new Columns.Step<>(
+              FactorColumns.start(features, width, block),
+              new Sides.Reply<>(List.of(), new Count(0)));
+        });
     for (int iteration = 0; iteration < ITERATIONS; iteration++) {
-      ColumnSweep.Message message =
-          new ColumnSweep.Message(
-              current.factors(),
-              current.columnPrior(),
-              Matrix.identity(width),
-              current.noiseVariance());
-      ColumnSweep.Sums sums =
-          columns.advance(
-              message,
-              (shared, block, state) ->
-                  ColumnSweep.run(shared, block, state, j -> block.attributes().get(j, FREE) > 0));
-      current =
-          current.withFactors(
-              RowStep.take(current, features, sums, columns, i -> rows.free()[i]).rows());
+      ColumnSweep.over(
+          sides, priors, Matrix.identity(width), (block, j) -> block.attributes().get(j, FREE) > 0);
+      RowStep.take(sides, priors, i -> rows.free()[i]);
     }
-    return new Result<>(current, (block, state) -> state.export(attributes));
+    return new Result<>(
+        priors.withRows(sides.onDriver()), (block, state) -> state.export(attributes));
   }
 }

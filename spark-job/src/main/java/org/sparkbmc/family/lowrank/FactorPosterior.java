@@ -75,9 +75,32 @@ public record FactorPosterior(
         energies);
   }
 
-  FactorPosterior withFactors(Factors replaced) {
+  FactorPosterior withRows(Factors replaced, Table attributes, Table basis) {
     return new FactorPosterior(
-        rank, replaced, rowAttributes, rowPrior, columnPrior, pattern, noiseVariance, energies);
+        rank,
+        replaced,
+        attributes,
+        rowPrior,
+        columnPrior,
+        pattern.withBasis(basis),
+        noiseVariance,
+        energies);
+  }
+
+  FactorPosterior withRows(RowState rows) {
+    return withRows(rows.factors(), rows.side().attributes(), rows.basis());
+  }
+
+  /** The small part alone, which a step may capture. */
+  FactorPosterior withoutRows() {
+    Table none = Table.zeros(0, 0);
+    return withRows(new Factors(none, none), none, none);
+  }
+
+  /** The same for the next iteration. */
+  FactorPosterior next(SidePrior ofRows, SidePrior ofColumns, double noise, double[] newEnergies) {
+    return new FactorPosterior(
+        newEnergies.length, factors, rowAttributes, ofRows, ofColumns, pattern, noise, newEnergies);
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.sparkbmc.engine.plan.Option;
 import org.sparkbmc.engine.plan.Options;
 import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.prepare.Problem;
+import org.sparkbmc.family.lowrank.LowRankSolver.RowPlace;
 import org.sparkbmc.solver.Parameters;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Solver;
@@ -27,6 +28,17 @@ public final class LowRankFamily implements Family {
           Domain.between(0, 512).or(Option.AUTOMATIC, "auto"),
           Option.AUTOMATIC,
           "the size of lowrank's summary of which cells are observed");
+
+  static final Option<RowPlace> ROW_PLACE =
+      Option.of(
+              "factors-on",
+              Domain.choice(RowPlace.class),
+              RowPlace.AUTO,
+              "where lowrank keeps and updates the shorter side's factors during a fit")
+          .without(Option.Use.RESULT);
+
+  /** Beyond this many rows, the driver's share of an iteration holds a cluster up. */
+  private static final int MOST_DRIVER_ROWS = 250_000;
 
   /** The bytes of a row's vector at the start. */
   private static final double VECTOR = 4 * 32;
@@ -48,7 +60,7 @@ public final class LowRankFamily implements Family {
 
   @Override
   public List<Option<?>> options() {
-    return List.of(MAX_RANK, PATTERN_FEATURES);
+    return List.of(MAX_RANK, PATTERN_FEATURES, ROW_PLACE);
   }
 
   @Override
@@ -63,7 +75,25 @@ public final class LowRankFamily implements Family {
 
   @Override
   public Footprint footprint(long rows, long columns, Plan plan) {
-    return new Footprint(24 * VECTOR * rows, 3 * VECTOR * rows, 0, Integer.MAX_VALUE);
+    if (rowPlace(rows, plan) == RowPlace.DRIVER) {
+      return new Footprint(24 * VECTOR * rows, 3 * VECTOR * rows, 0, Integer.MAX_VALUE);
+    }
+    // The driver holds the ids, and at the end a few copies of the finished rows.
+    return new Footprint(
+        8 * VECTOR * rows,
+        0,
+        3 * VECTOR * columns + 12 * VECTOR * rows,
+        Integer.MAX_VALUE,
+        3 * VECTOR * rows,
+        16 * VECTOR * rows);
+  }
+
+  private static RowPlace rowPlace(long rows, Plan plan) {
+    if (!plan.isDefault(ROW_PLACE)) {
+      return plan.get(ROW_PLACE);
+    }
+    boolean roomy = 64 * VECTOR * rows < Runtime.getRuntime().maxMemory();
+    return rows <= MOST_DRIVER_ROWS && roomy ? RowPlace.DRIVER : RowPlace.EXECUTORS;
   }
 
   @Override
@@ -86,7 +116,10 @@ public final class LowRankFamily implements Family {
             problem.rowAttributes(),
             problem.counts().columns()),
         setup.noisePrior(),
-        new LowRankSolver.Options(setup.plan().get(MAX_RANK), setup.plan().get(PATTERN_FEATURES)),
+        new LowRankSolver.Options(
+            setup.plan().get(MAX_RANK),
+            setup.plan().get(PATTERN_FEATURES),
+            rowPlace(problem.rows().size(), setup.plan())),
         setup.earlier().map(FactorPosterior.class::cast).orElse(null));
   }
 

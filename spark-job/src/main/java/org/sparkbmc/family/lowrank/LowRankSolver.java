@@ -1,7 +1,7 @@
 package org.sparkbmc.family.lowrank;
 
-import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
@@ -29,8 +29,17 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   /** The share of the detectable energy that every direction must have for the rank to double. */
   private static final double FULL = 0.01;
 
-  /** The limit on the rank, and the size of the pattern summary, or -1 to choose it. */
-  public record Options(int maxRank, int patternFeatures) implements Serializable {}
+  /** Where the rows' factors, statistics and update are during a fit. */
+  public enum RowPlace {
+    AUTO,
+    DRIVER,
+    EXECUTORS
+  }
+
+  /**
+   * The limit on the rank, the size of the pattern summary or -1 to choose it, and the rows' place.
+   */
+  public record Options(int maxRank, int patternFeatures, RowPlace rowPlace) {}
 
   /**
    * When directions were last looked for.
@@ -41,7 +50,7 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
   public record Search(int age, int rank, double noiseVariance) {}
 
   /**
-   * The driver's state.
+   * The driver's state. It has no rows if the blocks keep them.
    *
    * @param rotation takes the blocks' vectors to the posterior's basis
    */
@@ -74,94 +83,118 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
 
   @Override
   public State start(Columns<FactorColumns> columns) {
-    PatternSummary.Fitted fitted = PatternSummary.fit(columns, side, options);
-    PatternSummary pattern = fitted.summary();
-    Table features = fitted.rowFeatures().beside(side.attributes());
-    int width = Slots.width(earlier == null ? 0 : earlier.rank());
-    SideSums moments =
-        columns.initialise(
-            pattern,
-            (summary, block) -> {
-              FactorColumns state = FactorColumns.start(summary, width, block, block.attributes());
-              return new Columns.Step<>(
-                  state,
-                  SideSums.of(
-                      state.features(),
-                      block.attributes().width(),
-                      state.factors(),
-                      block.cells()::count));
-            });
-    Matrix unchanged = Matrix.identity(width);
-    if (earlier != null) {
-      int rank = earlier.rank();
-      FactorPosterior resumed =
-          new FactorPosterior(
-              rank,
-              earlier.factors(),
-              side.attributes(),
-              rowMoments(features, earlier.factors()).prior(unchanged, rank, Slots.COLUMN_OFFSET),
-              moments.prior(unchanged, rank, Slots.ROW_OFFSET),
-              pattern,
-              earlier.noiseVariance(),
-              earlier.energies());
-      return new State(resumed, features, unchanged, new Search(0, -1, earlier.noiseVariance()));
-    }
-    SidePrior rowPrior = SidePrior.offsets(features.width(), Slots.COLUMN_OFFSET);
+    Sides sides =
+        options.rowPlace() == RowPlace.EXECUTORS
+            ? PartitionedSides.start(side, columns)
+            : DriverSides.start(RowState.of(side), columns);
+    PatternSummary pattern = PatternSummary.fit(sides, side, options);
+    int rank = earlier == null ? 0 : earlier.rank();
+    SideSums moments = startColumns(sides, pattern, Slots.width(rank));
+    Matrix unchanged = Matrix.identity(Slots.width(rank));
+    SidePrior rowPrior =
+        SidePrior.offsets(2 + pattern.size() + side.attributes().width(), Slots.COLUMN_OFFSET);
+    Table none = Table.zeros(0, 0);
     FactorPosterior offsets =
         new FactorPosterior(
             0,
-            rowPrior.observed().of(features),
-            side.attributes(),
+            new Factors(none, none),
+            none,
             rowPrior,
             SidePrior.offsets(moments.members().gg().rows(), Slots.ROW_OFFSET),
             pattern,
             1,
             new double[0]);
-    State state =
-        sweep(new State(offsets, features, unchanged, new Search(0, -1, 1)), columns).next();
-    return grow(state, FIRST_RANK, columns);
+    if (earlier != null) {
+      sides.seed(earlier.factors());
+      SideSums rows = sides.onRows(held -> new Columns.Step<>(held, held.moments(held.factors())));
+      FactorPosterior resumed =
+          offsets.next(
+              rows.prior(unchanged, rank, Slots.COLUMN_OFFSET),
+              moments.prior(unchanged, rank, Slots.ROW_OFFSET),
+              earlier.noiseVariance(),
+              earlier.energies());
+      return withRows(
+          new State(resumed, none, unchanged, new Search(0, -1, earlier.noiseVariance())), sides);
+    }
+    sides.change(rows -> rows.withFactors(rowPrior.observed().of(rows.features())));
+    State state = sweep(new State(offsets, none, unchanged, new Search(0, -1, 1)), sides).next();
+    return withRows(grow(state, FIRST_RANK, sides), sides);
+  }
+
+  private static SideSums startColumns(Sides sides, PatternSummary pattern, int width) {
+    return sides.update(
+        rows -> List.of(rows.basis()),
+        (basis, block, unused) -> {
+          Table features =
+              pattern.columnFeatures(basis.get(0), block.pattern()).beside(block.attributes());
+          FactorColumns state = FactorColumns.start(features, width, block);
+          SideSums sums =
+              SideSums.of(
+                  features, block.attributes().width(), state.factors(), block.cells()::count);
+          return new Columns.Step<>(state, new Sides.Reply<>(List.of(), sums));
+        });
+  }
+
+  /** A run that is resumed goes on wherever its checkpoint has the rows. */
+  private Sides sides(State state, Columns<FactorColumns> columns) {
+    FactorPosterior posterior = state.posterior();
+    return posterior.rows() == 0
+        ? new PartitionedSides(columns, side)
+        : new DriverSides(
+            RowState.of(side)
+                .withPattern(posterior.pattern().basis(), state.rowFeatures())
+                .withFactors(posterior.factors()),
+            columns);
+  }
+
+  private static State withRows(State state, Sides sides) {
+    RowState rows = sides.onDriver();
+    return new State(
+        state.posterior().withRows(rows), rows.features(), state.rotation(), state.search());
   }
 
   @Override
   public Iteration<State> iterate(State state, Columns<FactorColumns> columns) {
-    Iteration<State> swept = sweep(state, columns);
+    Sides sides = sides(state, columns);
+    Iteration<State> swept = sweep(state, sides);
     State next = swept.next();
     Search search = next.search();
     FactorPosterior posterior = next.posterior();
     if (search.age() >= PROBATION && posterior.rank() == search.rank() && isFull(posterior)) {
-      next = grow(next, posterior.rank() + Slots.FIRST_FACTOR, columns);
+      next = grow(next, posterior.rank() + Slots.FIRST_FACTOR, sides);
     } else if (search.age() >= PROBATION
         && posterior.noiseVariance() * QUIETER < search.noiseVariance()) {
-      next = probe(next, columns);
+      next = probe(next, sides);
     }
     return new Iteration<>(
-        next, swept.score(), swept.change(), next.posterior().rank() > posterior.rank());
+        withRows(next, sides),
+        swept.score(),
+        swept.change(),
+        next.posterior().rank() > posterior.rank());
   }
 
-  private Iteration<State> sweep(State state, Columns<FactorColumns> columns) {
-    FactorPosterior old = state.posterior();
-    ColumnSweep.Sums sums =
-        columns.advance(
-            new ColumnSweep.Message(
-                old.factors(), old.columnPrior(), state.rotation(), old.noiseVariance()),
-            ColumnSweep::run);
-    RowStep.Result step = RowStep.take(old, state.rowFeatures(), sums, columns, i -> true);
-    double noise = noisePrior.noiseVariance(step.squaredResiduals(), sums.cells());
-    SideSums rows = rowMoments(state.rowFeatures(), step.rows());
+  private Iteration<State> sweep(State state, Sides sides) {
+    FactorPosterior old = state.posterior().withoutRows();
+    ColumnSweep.Sums sums = ColumnSweep.over(sides, old, state.rotation(), (block, j) -> true);
+    RowStep.Result step = RowStep.take(sides, old, i -> true);
+    double noise = noisePrior.noiseVariance(step.squaredResiduals(sums), sums.cells());
     Rotation rotation =
-        Rotation.of(rows.members(), sums.columns().members(), old.rank(), noise, maturity(state));
-    int rank = rotation.rank();
+        Rotation.of(
+            step.rows().members(), sums.columns().members(), old.rank(), noise, maturity(state));
+    Matrix forRows = rotation.forRows();
+    SidePrior rowPrior = step.rows().prior(forRows, rotation.rank(), Slots.COLUMN_OFFSET);
+    sides.change(
+        rows -> {
+          Factors rotated = rows.factors().rotate(forRows);
+          rowPrior.fillUnobserved(rotated, rows.features(), i -> rows.side().counts()[i] == 0);
+          return rows.withFactors(rotated);
+        });
     FactorPosterior next =
-        new FactorPosterior(
-            rank,
-            step.rows().rotate(rotation.forRows()),
-            old.rowAttributes(),
-            rows.prior(rotation.forRows(), rank, Slots.COLUMN_OFFSET),
-            sums.columns().prior(rotation.forColumns(), rank, Slots.ROW_OFFSET),
-            old.pattern(),
+        old.next(
+            rowPrior,
+            sums.columns().prior(rotation.forColumns(), rotation.rank(), Slots.ROW_OFFSET),
             noise,
             rotation.energies());
-    next.rowPrior().fillUnobserved(next.factors(), state.rowFeatures(), i -> side.counts()[i] == 0);
     Search search =
         new Search(state.search().age() + 1, state.search().rank(), state.search().noiseVariance());
     return new Iteration<>(
@@ -181,49 +214,29 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
     return state.search().age() + side.cells() / 8.0 / (side.size() + side.columns());
   }
 
-  private SideSums rowMoments(Table features, Factors rows) {
-    return SideSums.of(features, side.attributes().width(), rows, i -> side.counts()[i]);
-  }
-
   private int room(State state) {
     long limit = Math.min(options.maxRank(), Math.min(side.size(), side.columns()) - 1);
     return (int) Math.max(0, limit - state.posterior().rank());
   }
 
-  private State grow(State state, int wanted, Columns<FactorColumns> columns) {
+  private State grow(State state, int wanted, Sides sides) {
     int count = Math.min(wanted, room(state));
-    if (count == 0) {
-      return new State(
-          state.posterior(),
-          state.rowFeatures(),
-          state.rotation(),
-          new Search(0, -1, state.posterior().noiseVariance()));
-    }
-    Subspace found =
-        Growth.search(
-            state.posterior(),
-            state.rotation(),
-            side,
-            count,
-            1 + state.posterior().rank(),
-            columns);
-    int added = found.singularValues().length;
-    return append(state, found, added, added == wanted ? state.posterior().rank() + added : -1);
+    int rank = state.posterior().rank();
+    int added = count == 0 ? 0 : Growth.search(sides, state.rotation(), count, 1 + rank).length;
+    return append(state, sides, added, added == wanted ? rank + added : -1);
   }
 
-  private State probe(State state, Columns<FactorColumns> columns) {
-    Subspace found =
-        Growth.search(
-            state.posterior(), state.rotation(), side, PROBED, -state.search().age(), columns);
-    return append(state, found, Math.min(room(state), Growth.outstanding(found)), -1);
+  private State probe(State state, Sides sides) {
+    double[] found = Growth.search(sides, state.rotation(), PROBED, -state.search().age());
+    return append(state, sides, Math.min(room(state), Growth.outstanding(found)), -1);
   }
 
-  private static State append(State state, Subspace found, int count, int watchedRank) {
+  private State append(State state, Sides sides, int count, int watchedRank) {
     Search search = new Search(0, watchedRank, state.posterior().noiseVariance());
     if (count == 0) {
       return new State(state.posterior(), state.rowFeatures(), state.rotation(), search);
     }
-    FactorPosterior grown = Growth.append(state.posterior(), found.vectors(), count);
+    FactorPosterior grown = Growth.append(sides, state.posterior(), side.size(), count);
     Matrix rotation = state.rotation();
     Matrix widened =
         new Matrix(
@@ -231,6 +244,17 @@ public final class LowRankSolver implements Solver<LowRankSolver.State, FactorCo
             grown.width(),
             Arrays.copyOf(rotation.data(), rotation.rows() * grown.width()));
     return new State(grown, state.rowFeatures(), widened, search);
+  }
+
+  @Override
+  public State gather(State state, Columns<FactorColumns> columns) {
+    return sides(state, columns) instanceof PartitionedSides partitioned
+        ? new State(
+            partitioned.gather(state.posterior()),
+            state.rowFeatures(),
+            state.rotation(),
+            state.search())
+        : state;
   }
 
   @Override

@@ -2,13 +2,13 @@ package org.sparkbmc.family.lowrank;
 
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Columns;
-import org.sparkbmc.solver.Mergeable;
 
 /**
  * Features that say which cells a member has, from the leading singular vectors of the weighted
@@ -29,62 +29,56 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
   private static final int FEW = 5;
   private static final double FLAT = 1.08;
 
-  private record Basis(Table vectors, float[] weights) implements Serializable {}
-
-  private record Sums(Table rows, Standardiser.Sums columns) implements Mergeable<Sums> {
-    @Override
-    public Sums plus(Sums other) {
-      return new Sums(rows.add(other.rows), columns.plus(other.columns));
-    }
+  /** Gives the rows their basis and their features. The result has no basis of its own. */
+  static PatternSummary fit(Sides sides, RowSide side, LowRankSolver.Options options) {
+    int size = search(sides, side, options);
+    sides.change(rows -> rows.withPattern(weighted(rows, size), rows.features()));
+    Standardiser ofColumns = project(sides, size).standardiser();
+    Standardiser ofRows =
+        sides
+            .onRows(rows -> new Columns.Step<>(rows, Standardiser.Sums.of(raw(rows, size))))
+            .standardiser();
+    PatternSummary summary = new PatternSummary(size, Table.zeros(0, 0), ofRows, ofColumns);
+    sides.change(summary::describe);
+    return summary;
   }
 
-  /** A summary and the rows' features under it. */
-  record Fitted(PatternSummary summary, Table rowFeatures) {}
-
-  static Fitted fit(Columns<?> columns, RowSide side, LowRankSolver.Options options) {
-    Table vectors = vectors(columns, side, options);
-    int size = vectors.width();
-    Table basis = vectors.slots(0, Table.padded(Math.max(1, size)));
+  private static Table weighted(RowState rows, int size) {
+    Table basis = Table.zeros(Table.padded(Math.max(1, size)), rows.side().size());
     for (int i = 0; i < basis.size(); i++) {
-      float weight = Subspace.weight(side.counts()[i]);
+      float weight = Subspace.weight(rows.side().counts()[i]);
       for (int s = 0; s < size; s++) {
-        basis.set(i, s, basis.get(i, s) * weight);
+        basis.set(i, s, rows.work().get(0).get(i, s) * weight);
       }
     }
-    Sums sums = columns.scan(basis, (shared, block) -> sums(shared, size, block.pattern()));
-    Table raw = raw(sums.rows(), size, i -> side.counts()[i]);
-    PatternSummary summary =
-        new PatternSummary(
-            size, basis, Standardiser.Sums.of(raw).standardiser(), sums.columns().standardiser());
-    return new Fitted(summary, summary.rows.apply(raw));
+    return basis;
   }
 
-  private static Table vectors(Columns<?> columns, RowSide side, LowRankSolver.Options options) {
-    Table none = Table.zeros(0, side.size());
+  /** Finds the mask's singular vectors, and returns how many of them are worth keeping. */
+  private static int search(Sides sides, RowSide side, LowRankSolver.Options options) {
     int wanted = options.patternFeatures() >= 0 ? options.patternFeatures() : defaultSize(side);
     if (wanted == 0) {
-      return none;
+      return 0;
     }
-    float[] weights = Subspace.weights(side.counts());
-    Subspace found =
+    double[] values =
         Subspace.find(
-            side.keys(),
+            sides,
             0,
             wanted,
             side.cells() < SMALL ? 2 * PASSES : PASSES,
-            q -> columns.scan(new Basis(q, weights), PatternSummary::multiply).sum());
-    double[] values = found.singularValues();
+            rows -> List.of(),
+            (rows, block, state) -> multiply(rows, block));
     boolean informative =
         values.length > 2 && values[1] > INFORMATIVE * values[Math.min(FEW, values.length - 1)];
     if (options.patternFeatures() > 0) {
-      return found.vectors();
+      return values.length;
     }
     if (!informative) {
-      return none;
+      return 0;
     }
     // Popularity alone makes a few values stand out, and leaves the rest flat.
     boolean flat = values.length > FEW && values[FEW] < FLAT * values[values.length - 1];
-    return flat ? found.vectors().slots(0, FEW) : found.vectors();
+    return flat ? FEW : values.length;
   }
 
   /** Too many features hurt small data, so their number grows with the root of the cells. */
@@ -93,16 +87,22 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
     return Math.min(size, side.size() / 32 * 8);
   }
 
-  private static Subspace.Product multiply(Basis basis, Block block) {
+  private static Table multiply(List<Table> rows, Block block) {
     Cells mask = block.pattern();
     return Subspace.multiply(
         mask,
-        basis.vectors(),
-        basis.weights(),
+        rows,
         (j, entries) -> Arrays.fill(entries, 0, mask.count(j), Subspace.weight(mask.count(j))));
   }
 
-  private static Sums sums(Table basis, int size, Cells mask) {
+  /** Leaves each row the sum of its columns' sums. */
+  private static Standardiser.Sums project(Sides sides, int size) {
+    return sides.read(
+        rows -> List.of(rows.basis()),
+        (rows, block, state) -> sums(rows.get(0), size, block.pattern()));
+  }
+
+  private static Sides.Reply<Standardiser.Sums> sums(Table basis, int size, Cells mask) {
     Kernels kernels = Kernels.create(mask.total());
     Table columnSums = columnSums(basis, mask);
     Table rowSums = Table.zeros(basis.width(), basis.size());
@@ -113,7 +113,8 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
       Arrays.fill(weights, 0, mask.count(j), Subspace.weight(mask.count(j)));
       kernels.scatter(rowSums, mask.rows(), mask.start()[j], mask.end()[j], weights, sum);
     }
-    return new Sums(rowSums, Standardiser.Sums.of(raw(columnSums, size, mask::count)));
+    return new Sides.Reply<>(
+        List.of(rowSums), Standardiser.Sums.of(raw(columnSums, size, mask::count)));
   }
 
   private static Table columnSums(Table basis, Cells mask) {
@@ -141,14 +142,27 @@ public record PatternSummary(int size, Table basis, Standardiser rows, Standardi
     return raw;
   }
 
-  Table columnFeatures(Cells mask) {
-    return columns.apply(raw(columnSums(basis, mask), size, mask::count));
+  private static Table raw(RowState rows, int size) {
+    return raw(rows.sums().get(0), size, i -> rows.side().counts()[i]);
   }
 
-  Table rowFeatures(Columns<?> blocks, long[] counts) {
-    Sums sums =
-        blocks.scan(this, (summary, block) -> sums(summary.basis, summary.size, block.pattern()));
-    return rows.apply(raw(sums.rows(), size, i -> counts[i]));
+  private RowState describe(RowState state) {
+    return state.withPattern(
+        state.basis(), rows.apply(raw(state, size)).beside(state.side().attributes()));
+  }
+
+  /** Gives the rows their features under this summary, whose basis they must have. */
+  void describeRows(Sides sides) {
+    project(sides, size);
+    sides.change(this::describe);
+  }
+
+  Table columnFeatures(Table rowBasis, Cells mask) {
+    return columns.apply(raw(columnSums(rowBasis, mask), size, mask::count));
+  }
+
+  PatternSummary withBasis(Table replaced) {
+    return new PatternSummary(size, replaced, rows, columns);
   }
 
   PatternSummary select(int[] previous) {

@@ -1,22 +1,32 @@
 package org.sparkbmc.family.lowrank;
 
+import java.io.Serializable;
 import java.util.Arrays;
 import org.sparkbmc.linalg.Table;
 
 /**
- * What the driver knows of the rows.
+ * What the data says of the rows.
  *
  * @param keys a hash of each row's id and the seed
  * @param counts each row's cells
  * @param attributes the rows' side information
  * @param columns the number of columns
  */
-public record RowSide(long[] keys, long[] counts, Table attributes, long columns) {
+public record RowSide(long[] keys, long[] counts, Table attributes, long columns)
+    implements Serializable {
   int size() {
-    return keys.length;
+    return counts.length;
   }
 
   long cells() {
     return Arrays.stream(counts).sum();
+  }
+
+  RowSide range(int from, int to) {
+    return new RowSide(
+        Arrays.copyOfRange(keys, from, to),
+        Arrays.copyOfRange(counts, from, to),
+        attributes.range(from, to),
+        columns);
   }
 }

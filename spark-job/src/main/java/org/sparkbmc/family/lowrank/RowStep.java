@@ -1,6 +1,8 @@
 package org.sparkbmc.family.lowrank;
 
-import java.util.function.IntPredicate;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
@@ -14,116 +16,144 @@ import org.sparkbmc.solver.Mergeable;
  * comes from the sweep's sums; its curvature takes a second pass over the blocks.
  */
 final class RowStep {
-  /** For each row, Σ (direction · z)² over its cells. */
-  record Curvature(double[] sums) implements Mergeable<Curvature> {
-    static Curvature of(Table directions, Block block, FactorColumns state) {
-      Kernels kernels = Kernels.create(block.cells().total());
-      Cells cells = block.cells();
-      double[] sums = new double[directions.size()];
-      float[] z = new float[directions.width()];
-      float[] image = new float[cells.longest()];
-      for (int j = 0; j < cells.columns(); j++) {
-        int from = cells.start()[j];
-        state.factors().mean().read(j, z);
-        kernels.dots(directions, cells.rows(), from, cells.end()[j], z, image);
-        for (int l = 0; l < cells.count(j); l++) {
-          sums[cells.rows()[from + l]] += image[l] * image[l];
-        }
-      }
-      return new Curvature(sums);
-    }
-
+  /**
+   * What the step did.
+   *
+   * @param squares the change in the squared residuals of the means
+   * @param uncertainty what the variances of both sides add to them
+   */
+  record Result(double squares, double uncertainty, SideSums rows) implements Mergeable<Result> {
     @Override
-    public Curvature plus(Curvature other) {
-      return new Curvature(Vectors.add(sums, other.sums));
+    public Result plus(Result other) {
+      return new Result(
+          squares + other.squares, uncertainty + other.uncertainty, rows.plus(other.rows));
+    }
+
+    /** The expected sum of squared residuals after the step. */
+    double squaredResiduals(ColumnSweep.Sums before) {
+      return Math.max(0, before.squaredResiduals() + squares) + uncertainty;
     }
   }
 
-  /** The rows after the step, and the expected sum of squared residuals under them. */
-  record Result(Factors rows, double squaredResiduals) {}
-
-  private final ColumnSweep.Sums sums;
-  private final Factors rows;
-  private final double[] ridge;
-  private final Table directions;
-  private final double[] slopes;
-
-  private RowStep(FactorPosterior posterior, ColumnSweep.Sums sums) {
-    this.sums = sums;
-    rows = new Factors(posterior.factors().mean().copy(), posterior.factors().variance().copy());
-    ridge =
-        Vectors.map(
-            posterior.rowPrior().observed().precision(), p -> p * posterior.noiseVariance());
-    directions = Table.zeros(posterior.width(), posterior.rows());
-    slopes = new double[posterior.rows()];
+  /** Which rows of a range may move. */
+  interface Free extends Serializable {
+    boolean test(int row);
   }
 
-  /** Moves the rows that are {@code free}. */
-  static Result take(
-      FactorPosterior posterior,
-      Table features,
-      ColumnSweep.Sums sums,
-      Columns<FactorColumns> columns,
-      IntPredicate free) {
-    RowStep step = new RowStep(posterior, sums);
-    Table priorMeans = features.transform(posterior.rowPrior().observed().weights());
-    for (int i = 0; i < posterior.rows(); i++) {
-      if (free.test(i)) {
-        step.aim(i, priorMeans, posterior.noiseVariance());
+  private final double[] ridge;
+  private final Table gradient;
+  private final Table moments;
+  private final Table directions;
+  private final Table variance;
+
+  /** {@code work} holds the sweep's two sums, the directions and the new variances. */
+  private RowStep(double[] ridge, List<Table> work) {
+    this.ridge = ridge;
+    gradient = work.get(0);
+    moments = work.get(1);
+    directions = work.get(2);
+    variance = work.get(3);
+  }
+
+  /** Call this straight after {@link ColumnSweep#over}. */
+  static Result take(Sides sides, FactorPosterior priors, Free free) {
+    FactorPrior prior = priors.rowPrior().observed();
+    double noise = priors.noiseVariance();
+    double[] ridge = Vectors.map(prior.precision(), p -> p * noise);
+    sides.change(
+        rows -> {
+          Table means = rows.factors().mean();
+          RowState aimed =
+              rows.withWork(
+                  rows.sums().get(0),
+                  rows.sums().get(1),
+                  Table.zeros(means.width(), means.size()),
+                  rows.factors().variance().copy());
+          RowStep step = new RowStep(ridge, aimed.work());
+          Table priorMeans = rows.features().transform(prior.weights());
+          IntStream.range(0, means.size())
+              .filter(free::test)
+              .forEach(i -> step.aim(i, means, priorMeans, noise));
+          return aimed;
+        });
+    sides.read(
+        rows -> List.of(rows.work().get(2)),
+        (rows, block, state) -> Sides.Reply.of(curvatures(rows.get(0), block, state)));
+    return sides.onRows(rows -> new RowStep(ridge, rows.work()).moveAll(rows));
+  }
+
+  /** For each row, Σ (direction · z)² over its cells. */
+  private static Table curvatures(Table directions, Block block, FactorColumns state) {
+    Kernels kernels = Kernels.create(block.cells().total());
+    Cells cells = block.cells();
+    double[] sums = new double[directions.size()];
+    float[] z = new float[directions.width()];
+    float[] image = new float[cells.longest()];
+    for (int j = 0; j < cells.columns(); j++) {
+      int from = cells.start()[j];
+      state.factors().mean().read(j, z);
+      kernels.dots(directions, cells.rows(), from, cells.end()[j], z, image);
+      for (int l = 0; l < cells.count(j); l++) {
+        sums[cells.rows()[from + l]] += image[l] * image[l];
       }
     }
-    double[] curvature = columns.sum(step.directions, Curvature::of).sums();
-    double squares = sums.squaredResiduals();
-    double uncertainty = 0;
-    for (int i = 0; i < posterior.rows(); i++) {
-      squares += step.move(i, curvature[i]);
-      uncertainty += step.uncertainty(i);
-    }
-    return new Result(step.rows, Math.max(0, squares) + uncertainty);
+    return new Table(1, sums.length, Vectors.toFloats(sums));
   }
 
   private double blur(int row, int slot) {
-    return sums.moments().get(row, ridge.length + slot);
+    return moments.get(row, ridge.length + slot);
   }
 
-  private void aim(int row, Table priorMeans, double noise) {
+  private void aim(int row, Table means, Table priorMeans, double noise) {
     for (int s = 0; s < ridge.length; s++) {
       if (ridge[s] > 0) {
-        double mean = rows.mean().get(row, s);
-        double inverseDiagonal = 1 / (sums.moments().get(row, s) + ridge[s]);
-        double gradient =
-            sums.gradient().get(row, s)
-                - blur(row, s) * mean
-                + ridge[s] * (priorMeans.get(row, s) - mean);
-        directions.set(row, s, gradient * inverseDiagonal);
-        rows.variance().set(row, s, noise * inverseDiagonal);
-        slopes[row] += gradient * gradient * inverseDiagonal;
+        double mean = means.get(row, s);
+        double inverseDiagonal = 1 / (moments.get(row, s) + ridge[s]);
+        double slope =
+            gradient.get(row, s) - blur(row, s) * mean + ridge[s] * (priorMeans.get(row, s) - mean);
+        directions.set(row, s, slope * inverseDiagonal);
+        variance.set(row, s, noise * inverseDiagonal);
       }
     }
   }
 
+  private Columns.Step<RowState, Result> moveAll(RowState rows) {
+    Table means = rows.factors().mean().copy();
+    double squares = 0;
+    double uncertainty = 0;
+    for (int i = 0; i < means.size(); i++) {
+      squares += move(i, means, rows.sums().get(0).get(i, 0));
+      uncertainty += uncertainty(i, means);
+    }
+    Factors moved = new Factors(means, variance);
+    return new Columns.Step<>(
+        rows.stepped(moved), new Result(squares, uncertainty, rows.moments(moved)));
+  }
+
   /** Takes the row's step and returns the change in its squared residuals. */
-  private double move(int row, double dataCurvature) {
+  private double move(int row, Table means, double dataCurvature) {
     double curvature = dataCurvature;
+    double slope = 0;
     double dataSlope = 0;
     for (int s = 0; s < ridge.length; s++) {
       double direction = directions.get(row, s);
       curvature += (blur(row, s) + ridge[s]) * direction * direction;
-      dataSlope += direction * sums.gradient().get(row, s);
+      slope += (moments.get(row, s) + ridge[s]) * direction * direction;
+      dataSlope += direction * gradient.get(row, s);
     }
-    double length = curvature > 1e-30 ? slopes[row] / curvature : 0;
+    double length = curvature > 1e-30 ? slope / curvature : 0;
     for (int s = 0; s < ridge.length; s++) {
-      rows.mean().set(row, s, rows.mean().get(row, s) + length * directions.get(row, s));
+      means.set(row, s, means.get(row, s) + length * directions.get(row, s));
     }
     return length * (length * dataCurvature - 2 * dataSlope);
   }
 
   /** What the variances of both sides add to the row's expected squared residuals. */
-  private double uncertainty(int row) {
+  private double uncertainty(int row, Table means) {
     double sum = 0;
     for (int s = 0; s < ridge.length; s++) {
-      double mean = rows.mean().get(row, s);
-      sum += rows.variance().get(row, s) * sums.moments().get(row, s) + blur(row, s) * mean * mean;
+      double mean = means.get(row, s);
+      sum += variance.get(row, s) * moments.get(row, s) + blur(row, s) * mean * mean;
     }
     return sum;
   }

@@ -1,25 +1,28 @@
 package org.sparkbmc.family.lowrank;
 
 import java.util.Arrays;
-import java.util.function.UnaryOperator;
+import java.util.List;
+import java.util.stream.Stream;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Kernels;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Cells;
+import org.sparkbmc.solver.Columns;
 import org.sparkbmc.solver.Hashes;
 import org.sparkbmc.solver.Mergeable;
 
 /** Randomised subspace iteration for the leading left singular vectors of a distributed matrix. */
-record Subspace(Table vectors, double[] singularValues) {
-  /** AAᵀQ for the matrix A, summed over blocks. */
-  record Product(Table sum) implements Mergeable<Product> {
+final class Subspace {
+  private record Gram(Matrix sum) implements Mergeable<Gram> {
     @Override
-    public Product plus(Product other) {
-      return new Product(sum.add(other.sum));
+    public Gram plus(Gram other) {
+      return new Gram(sum.plus(other.sum));
     }
   }
+
+  private Subspace() {}
 
   /** The entries of a block's column: A[i,j] is this times row i's weight. */
   interface Entries {
@@ -27,37 +30,65 @@ record Subspace(Table vectors, double[] singularValues) {
   }
 
   /**
-   * Finds up to {@code count} directions; fewer if the matrix has a lower rank.
+   * Finds up to {@code count} directions; fewer if the matrix has a lower rank. They are the first
+   * slots of the rows' first work table. Returns their singular values.
    *
-   * @param keys a hash of each row's id, which seeds its part of the start
-   * @param multiply applies AAᵀ to a table, by one pass over the blocks
+   * @param extra what {@code multiply} needs of the rows besides Q and their weights
+   * @param multiply a block's share of AAᵀQ, given Q, the weights and the extra tables
    */
-  static Subspace find(
-      long[] keys, long salt, int count, int passes, UnaryOperator<Table> multiply) {
-    Table basis = Table.zeros(Table.padded(count), keys.length);
+  static double[] find(
+      Sides sides,
+      long salt,
+      int count,
+      int passes,
+      Sides.Offer extra,
+      Columns.Pass<List<Table>, FactorColumns, Table> multiply) {
+    int width = Table.padded(count);
+    sides.change(
+        rows ->
+            rows.withWork(random(rows.side().keys(), salt, width), weights(rows.side().counts())));
+    double[] values = {};
+    for (int pass = 0; pass < passes; pass++) {
+      sides.read(
+          rows -> Stream.concat(rows.work().stream(), extra.of(rows).stream()).toList(),
+          (rows, block, state) -> Sides.Reply.of(multiply.on(rows, block, state)));
+      Eigen all =
+          Eigen.of(
+              sides
+                  .onRows(
+                      rows ->
+                          new Columns.Step<>(rows, new Gram(rows.sums().get(0).toMatrix().gram())))
+                  .sum());
+      Eigen gram = all.leading(all.countAbove(Math.max(1e-11 * all.values()[0], 1e-60)));
+      Matrix whiten = gram.scaledVectors(x -> 1 / Math.sqrt(x));
+      sides.change(
+          rows ->
+              rows.withWork(
+                  Table.of(whiten.transposeTimes(rows.sums().get(0).toMatrix())).slots(0, width),
+                  rows.work().get(1)));
+      values = gram.values();
+    }
+    // The Gram matrix of AAᵀQ has the fourth powers of the singular values.
+    return Vectors.map(
+        Arrays.copyOf(values, Math.min(count, values.length)), x -> Math.pow(x, 0.25));
+  }
+
+  /** A row's part of the start depends on its key alone. */
+  private static Table random(long[] keys, long salt, int width) {
+    Table basis = Table.zeros(width, keys.length);
     for (int i = 0; i < keys.length; i++) {
       long key = Hashes.of(salt, keys[i]);
-      for (int s = 0; s < basis.width(); s++) {
+      for (int s = 0; s < width; s++) {
         basis.set(i, s, Hashes.unit(Hashes.mix(key + s * Hashes.GOLDEN)) - 0.5);
       }
     }
-    Eigen gram = Eigen.of(Matrix.zeros(0, 0));
-    for (int pass = 0; pass < passes; pass++) {
-      Matrix image = multiply.apply(basis).toMatrix();
-      Eigen all = Eigen.of(image.gram());
-      gram = all.leading(all.countAbove(Math.max(1e-11 * all.values()[0], 1e-60)));
-      basis =
-          Table.of(gram.scaledVectors(x -> 1 / Math.sqrt(x)).transposeTimes(image))
-              .slots(0, basis.width());
-    }
-    int found = Math.min(count, gram.values().length);
-    // The Gram matrix of AAᵀQ has the fourth powers of the singular values.
-    double[] values = Vectors.map(Arrays.copyOf(gram.values(), found), x -> Math.pow(x, 0.25));
-    return new Subspace(basis.slots(0, found), values);
+    return basis;
   }
 
   /** One block's share of AAᵀQ. */
-  static Product multiply(Cells cells, Table basis, float[] rowWeights, Entries entries) {
+  static Table multiply(Cells cells, List<Table> rows, Entries entries) {
+    Table basis = rows.get(0);
+    float[] rowWeights = rows.get(1).data();
     Kernels kernels = Kernels.create(cells.total());
     Table sum = Table.zeros(basis.width(), basis.size());
     float[] column = new float[cells.longest()];
@@ -68,7 +99,7 @@ record Subspace(Table vectors, double[] singularValues) {
       kernels.gather(basis, cells.rows(), cells.start()[j], cells.end()[j], column, projection);
       kernels.scatter(sum, cells.rows(), cells.start()[j], cells.end()[j], column, projection);
     }
-    return new Product(sum);
+    return sum;
   }
 
   private static void weigh(Cells cells, int column, float[] rowWeights, float[] entries) {
@@ -83,7 +114,8 @@ record Subspace(Table vectors, double[] singularValues) {
     return (float) Math.pow(count + 5, -0.25);
   }
 
-  static float[] weights(long[] counts) {
-    return Vectors.toFloats(Vectors.of(counts.length, i -> weight(counts[i])));
+  private static Table weights(long[] counts) {
+    return new Table(
+        1, counts.length, Vectors.toFloats(Vectors.of(counts.length, i -> weight(counts[i]))));
   }
 }

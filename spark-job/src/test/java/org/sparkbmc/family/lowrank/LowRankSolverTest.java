@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sparkbmc.family.lowrank.LowRankSolver.RowPlace;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
@@ -57,7 +59,33 @@ class LowRankSolverTest {
     assertThat(state.posterior().noiseVariance()).isLessThan(1e-6);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3, 7})
+  void partitionedRowsGiveTheDriversPredictions(int blocks) {
+    // So sparse that a block misses many rows, and some rows have no cell at all.
+    Matrix observed = Problems.observe(Problems.lowRank(200, 70, 2, blocks), 0.08, 0.1, 2);
+    Function<RowPlace, double[]> means =
+        place -> {
+          LowRankSolver solver = solver(observed, place);
+          LocalColumns<FactorColumns> columns = new LocalColumns<>(observed, blocks);
+          LowRankSolver.State next = solver.start(columns);
+          LowRankSolver.State last = next;
+          for (int iteration = 0; iteration < 15; iteration++) {
+            last = next;
+            next = solver.iterate(last, columns).next();
+          }
+          assertThat(last.posterior().rows()).isEqualTo(place == RowPlace.DRIVER ? 200 : 0);
+          return columns.means(solver.gather(last, columns).posterior(), solver.export()).data();
+        };
+    assertThat(means.apply(RowPlace.EXECUTORS))
+        .containsExactly(means.apply(RowPlace.DRIVER), within(1e-3));
+  }
+
   private static LowRankSolver solver(Matrix observed) {
+    return solver(observed, RowPlace.DRIVER);
+  }
+
+  private static LowRankSolver solver(Matrix observed, RowPlace place) {
     long[] counts = new long[observed.rows()];
     Arrays.stream(Problems.cells(observed).rows()).forEach(row -> counts[row]++);
     RowSide side =
@@ -67,7 +95,7 @@ class LowRankSolverTest {
             Table.zeros(0, counts.length),
             observed.columns());
     return new LowRankSolver(
-        side, new Gamma(1e-10, 1e-10), new LowRankSolver.Options(254, -1), null);
+        side, new Gamma(1e-10, 1e-10), new LowRankSolver.Options(254, -1, place), null);
   }
 
   @Test
@@ -85,7 +113,8 @@ class LowRankSolverTest {
     FactorColumns state =
         new FactorColumns(Table.zeros(1, 1), new Factors(Table.zeros(8, 1), Table.zeros(8, 1)));
     for (int sweep = 0; sweep < 10; sweep++) {
-      state = ColumnSweep.run(message, Block.of(Problems.cells(values), 40), state).state();
+      state =
+          ColumnSweep.run(message, Block.of(Problems.cells(values), 40), state, j -> true).state();
     }
     Matrix design = Matrix.of(7, 40, (s, i) -> rows.get(s + 1, i));
     double[] expected =
