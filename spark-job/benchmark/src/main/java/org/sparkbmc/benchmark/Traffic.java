@@ -2,18 +2,22 @@ package org.sparkbmc.benchmark;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
+import java.util.concurrent.CompletableFuture;
 import org.apache.spark.SparkContext;
 import org.apache.spark.scheduler.SparkListener;
 import org.apache.spark.scheduler.SparkListenerBlockUpdated;
 import org.apache.spark.scheduler.SparkListenerJobEnd;
 import org.apache.spark.scheduler.SparkListenerJobStart;
 import org.apache.spark.scheduler.SparkListenerTaskEnd;
+import org.sparkbmc.engine.spark.Shards;
 
 /**
  * What each job of a fit's final run broadcasts and returns, and how long the driver works alone.
  */
 final class Traffic extends SparkListener {
+  private static final String LAST_JOB = "drain the listener's queue";
+
+  private final CompletableFuture<Boolean> caughtUp = new CompletableFuture<>();
   private final SparkContext spark;
   private final List<Figures> jobs = new ArrayList<>();
   private boolean finalRun;
@@ -38,7 +42,11 @@ final class Traffic extends SparkListener {
   @Override
   public void onJobStart(SparkListenerJobStart event) {
     started = event.time();
-    finalRun = event.properties().getProperty("spark.job.description", "").endsWith("on all cells");
+    String description = event.properties().getProperty("spark.job.description", "");
+    finalRun = description.endsWith("on all cells");
+    if (description.endsWith(LAST_JOB)) {
+      caughtUp.complete(true);
+    }
   }
 
   @Override
@@ -65,11 +73,9 @@ final class Traffic extends SparkListener {
    * The median over the later half of the final run's iterations, which have this many jobs each.
    */
   Figures lastIterations(int jobsEach) {
-    try {
-      spark.listenerBus().waitUntilEmpty();
-    } catch (TimeoutException e) {
-      throw new IllegalStateException(e);
-    }
+    // Events arrive in order, so once this job's start is in, all before it are.
+    Shards.range(spark, 1).collect(LAST_JOB);
+    caughtUp.join();
     spark.removeSparkListener(this);
     List<Figures> iterations = new ArrayList<>();
     for (int end = jobs.size(); end > jobs.size() / 2; end -= jobsEach) {
