@@ -3,7 +3,6 @@ package org.sparkbmc.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.sparkbmc.engine.Observer;
 
 /** Progress and messages on standard error: a bar on a terminal, and plain lines in a log. */
@@ -35,16 +34,7 @@ final class Console implements Observer {
 
   @Override
   public void iteration(String run, int iteration, double heldOutRmse, double seconds) {
-    String text =
-        String.format(
-            Locale.ROOT,
-            "%s: iteration %d%s, %.1f s",
-            run,
-            iteration,
-            Double.isNaN(heldOutRmse)
-                ? ""
-                : String.format(Locale.ROOT, ", held-out RMSE %.5g", heldOutRmse),
-            seconds);
+    String text = Observer.describe(run, iteration, heldOutRmse, seconds);
     if (terminal && !quiet) {
       // A run's length is not known in advance, so the bar nears its end and never reaches it.
       int done = BAR * iteration / (iteration + 15);

@@ -46,6 +46,7 @@ final class ImputerOptions {
           UPPER_COLS,
           LEVEL,
           MISSING_VALUE,
+          RemoteCall.OPTION,
           ImputeOptions.ROUND);
 
   static final List<Option<?>> OF_ESTIMATOR =

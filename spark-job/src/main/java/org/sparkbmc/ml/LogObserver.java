@@ -11,11 +11,13 @@ final class LogObserver implements Observer {
   @Override
   public void iteration(String run, int iteration, double heldOutRmse, double seconds) {
     LOG.info("{}: iteration {}, held-out RMSE {}, {} s", run, iteration, heldOutRmse, seconds);
+    PythonCall.report(Observer.describe(run, iteration, heldOutRmse, seconds));
   }
 
   @Override
   public void note(String message) {
     LOG.info(message);
+    PythonCall.report(message);
   }
 
   @Override

@@ -42,6 +42,12 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
     OptionParams.setDefaults(this, StageOptions.OF_MODEL);
   }
 
+  /** Only for Spark Connect's list of models. It always throws. */
+  @SuppressWarnings("NullAway.Init")
+  public MatrixCompletionModel() {
+    throw new UnsupportedOperationException(RemoteCall.NO_CONSTRUCTOR);
+  }
+
   @Override
   public Param<?>[] params() {
     return params;
@@ -87,6 +93,10 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
   /** Adds the prediction, and the uncertainty columns that are set. Rows may change their order. */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
+    RemoteCall call = new RemoteCall(this);
+    if (call.isAsked()) {
+      return call.answer(this, dataset);
+    }
     return Transformation.apply(
         this, fitted.predictions(), fitted.intervals(getLevel()), dataset.toDF());
   }

@@ -14,6 +14,7 @@ public final class MatrixCompletionSummary {
   private final Optional<RankerTraining> ranker;
   private final String covarianceSide;
   private final double latestRmse;
+  private final double[] coverage;
 
   /** One outer iteration of one run. The RMSE is NaN in the final run, which holds nothing out. */
   public record Iteration(String run, int iteration, double heldOutRmse, double seconds) {}
@@ -21,6 +22,8 @@ public final class MatrixCompletionSummary {
   MatrixCompletionSummary(Recommender model) {
     training = model.ratings().map(Model::training);
     ranker = model.rankerTraining();
+    coverage =
+        model.ratings().map(own -> own.shared().calibration().coverage()).orElse(new double[0]);
     covarianceSide =
         model.ratings().map(own -> own.shared().orientation().pick("user", "item")).orElse("item");
     latestRmse = model.ratings().map(own -> own.shared().noise().latestRmse()).orElse(Double.NaN);
@@ -29,6 +32,11 @@ public final class MatrixCompletionSummary {
   /** Empty for implicit feedback. */
   Optional<Training> training() {
     return training;
+  }
+
+  /** Of the intervals on held-out cells, as the report draws it. */
+  double[] coverage() {
+    return coverage;
   }
 
   /** The kind of model, such as "lowrank", or "ranker" for implicit feedback. */

@@ -55,6 +55,7 @@ final class StageOptions {
               Schemas.FIND,
               "the column of times: numbers, dates, timestamps or ISO text; auto looks for a usual"
                   + " name, and empty uses none"),
+          RemoteCall.OPTION,
           Options.DUPLICATES);
 
   private static final List<Option<?>> OF_INPUT =

@@ -45,6 +45,12 @@ public final class TableImputerModel extends Model<TableImputerModel>
     return new ImputerPersistence.Saver(this, fitted);
   }
 
+  /** Only for Spark Connect's list of models. It always throws. */
+  @SuppressWarnings("NullAway.Init")
+  public TableImputerModel() {
+    throw new UnsupportedOperationException(RemoteCall.NO_CONSTRUCTOR);
+  }
+
   @Override
   public Param<?>[] params() {
     return params;
@@ -68,6 +74,10 @@ public final class TableImputerModel extends Model<TableImputerModel>
   /** Fills each row by itself, with no shuffle, so it works on a stream too. */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
+    RemoteCall call = new RemoteCall(this);
+    if (call.isAsked()) {
+      return call.answer(this);
+    }
     return columns(dataset.schema()).filled(dataset.toDF(), fitted);
   }
 
