@@ -5,7 +5,7 @@ import java.util.Optional;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsReadable;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
@@ -41,7 +41,7 @@ public final class TableImputer extends Estimator<TableImputerModel>
   }
 
   public static MLReader<TableImputer> read() {
-    return new DefaultParamsReader<>();
+    return new DefaultParamsReadable<TableImputer>() {}.read();
   }
 
   public static TableImputer load(String path) {

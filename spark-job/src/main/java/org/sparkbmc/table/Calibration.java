@@ -1,6 +1,7 @@
 package org.sparkbmc.table;
 
 import java.io.Serializable;
+import org.sparkbmc.linalg.Vectors;
 
 /**
  * How far one column's held-out values fell from their forecasts.
@@ -11,6 +12,11 @@ import java.io.Serializable;
 record Calibration(Distances reaches, Distances residuals) implements Serializable {
   /** The level at which calibrations are compared and reported. */
   static final double USUAL_LEVEL = 0.9;
+
+  /** A quantile at one level alone is noisy. */
+  private static final double[] NEARBY_LEVELS = {0.8, 0.84, 0.88, 0.92, 0.95};
+
+  private static final double LARGEST_STEP = 0.25;
 
   static Calibration empty() {
     return new Calibration(Distances.empty(), Distances.empty());
@@ -37,11 +43,11 @@ record Calibration(Distances reaches, Distances residuals) implements Serializab
   }
 
   /**
-   * The calibration of an average of {@code times} as many mixtures. An average of n mixtures falls
-   * short of the limit by a term in 1/n, which two sizes measure.
+   * The calibration of an average of {@code times} as many mixtures. An average of n mixtures needs
+   * wider intervals than the limit, by a term in 1/√n, which two sizes measure.
    *
-   * @param half all columns' calibration under half the mixtures
-   * @param whole the same under all of them
+   * @param half a calibration under half the mixtures
+   * @param whole that of the same cells under all of them
    */
   Calibration extrapolated(Calibration half, Calibration whole, int times) {
     return new Calibration(
@@ -50,8 +56,12 @@ record Calibration(Distances reaches, Distances residuals) implements Serializab
   }
 
   private static double gain(Distances half, Distances whole, int times) {
-    double step = half.quantile(USUAL_LEVEL) / whole.quantile(USUAL_LEVEL) - 1;
-    return 1 - Math.max(0, Math.min(0.25, step)) * (1 - 1.0 / times);
+    double step =
+        Vectors.sum(Vectors.map(NEARBY_LEVELS, half::quantile))
+                / Vectors.sum(Vectors.map(NEARBY_LEVELS, whole::quantile))
+            - 1;
+    double left = (1 - 1 / Math.sqrt(times)) / (Math.sqrt(2) - 1);
+    return 1 / (1 + Math.max(0, Math.min(LARGEST_STEP, step)) * left);
   }
 
   /**

@@ -18,10 +18,13 @@ public record ColumnScore(
 
   private static final int CELLS_TO_JUDGE = 10;
 
+  /** Whether enough cells were held out for the figures to mean something. */
+  public boolean judged() {
+    return heldOut >= CELLS_TO_JUDGE;
+  }
+
   /** Whether the other columns were found to say next to nothing about this one. */
   public boolean unpredictable() {
-    return heldOut >= CELLS_TO_JUDGE
-        && baselineError > 0
-        && error > (1 - LEAST_GAIN) * baselineError;
+    return judged() && baselineError > 0 && error > (1 - LEAST_GAIN) * baselineError;
   }
 }

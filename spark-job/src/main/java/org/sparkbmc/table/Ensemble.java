@@ -18,6 +18,9 @@ record Ensemble(List<Margin> margins, List<Recipe> recipes, List<Member> members
   private static final double LIGHT_RIDGE = 0.1;
   private static final double FIRM_RIDGE = 2;
 
+  /** A Gaussian has converged once its variances change by less than this share in an iteration. */
+  private static final double TOLERANCE = 0.015;
+
   /**
    * What one pass shows the mixtures.
    *
@@ -32,6 +35,9 @@ record Ensemble(List<Margin> margins, List<Recipe> recipes, List<Member> members
           : -Math.log1p(-Hashes.unit(Hashes.of(Hashes.of(resampling, fold), row)));
     }
   }
+
+  /** An ensemble, and the iterations that it took. */
+  record Converged(Ensemble ensemble, int iterations) {}
 
   private record Step(Ensemble ensemble, View view) implements Serializable {}
 
@@ -95,6 +101,26 @@ record Ensemble(List<Margin> margins, List<Recipe> recipes, List<Member> members
               passes, new View(view.folds(), Hashes.of(view.seed(), i), view.resampling()));
     }
     return current;
+  }
+
+  /** Iterates the single Gaussians until they settle, which takes longest on exact relations. */
+  Converged converged(Passes passes, View view, int most) {
+    Ensemble current = this;
+    for (int done = 1; ; done++) {
+      Ensemble last = current;
+      Ensemble next = last.iterated(passes, view);
+      boolean moving =
+          IntStream.range(0, members.size())
+              .anyMatch(m -> Math.abs(next.sharpness(m) - last.sharpness(m)) > TOLERANCE);
+      if (done == most || (done > 2 && !moving)) {
+        return new Converged(next, done);
+      }
+      current = next;
+    }
+  }
+
+  private double sharpness(int member) {
+    return members.get(member).committee().sharpness();
   }
 
   private Ensemble iterated(Passes passes, View view) {

@@ -23,9 +23,20 @@ public final class ImputeOptions {
   public static final Option<Integer> SAMPLE_ROWS =
       Option.of(
           "sample-rows",
-          Domain.between(100, 1_000_000),
-          50_000,
+          Domain.between(100, 1_000_000).or(-1, "auto"),
+          -1,
           "fit a longer table on a random sample of about this many rows");
+
+  public static final Option<Integer> DRAWS =
+      Option.of(
+          "draws",
+          Domain.between(0, 1000),
+          0,
+          "write this many multiple imputations of a table, in the long form of R's mice");
+
+  private static final int MOST_ROWS = 50_000;
+  private static final int SAMPLE_CELLS = 1_000_000;
+  private static final int ROWS_FOR_A_COLUMN = 20;
   public static final Option<Boolean> ROUND =
       Option.of(
           "round",
@@ -36,6 +47,14 @@ public final class ImputeOptions {
   private static final Pattern BOUND = Pattern.compile("(.+)=([^=:]*):([^=:]*)");
 
   private ImputeOptions() {}
+
+  /** The size of a sample, given the value of {@link #SAMPLE_ROWS}. */
+  public static int rows(int asked, int columns) {
+    return asked > 0
+        ? asked
+        : Math.min(
+            MOST_ROWS, Math.max(ROWS_FOR_A_COLUMN * columns, SAMPLE_CELLS / Math.max(1, columns)));
+  }
 
   /** The variables, within the bounds that {@link #BOUNDS} states. */
   public static List<Variable> bounded(List<Variable> variables, String[] bounds) {

@@ -106,6 +106,11 @@ record Margin(
     return common && longest < sorted.length ? commonest : Double.NaN;
   }
 
+  /** The same column, with no normal score in its warp. */
+  Margin unwarped() {
+    return new Margin(variable, observed, frequencies, linear, linear, spike, rest, steps, whole);
+  }
+
   boolean categorical() {
     return variable.categorical();
   }

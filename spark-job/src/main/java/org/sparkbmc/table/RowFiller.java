@@ -29,7 +29,9 @@ public final class RowFiller {
   }
 
   public Fills fill(RowBlock block) {
-    Fills fills = Fills.blank(block.cells().length);
+    int size = block.cells().length;
+    Fills fills =
+        request.has(Request.Extra.INTERVALS) ? Fills.blank(size) : Fills.withoutIntervals(size);
     for (int r = 0; r < block.rows(); r++) {
       double[] row = block.row(r);
       int[] columns =

@@ -59,12 +59,12 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
     return of(table.variables(), table.blocks().flatten(Sample::each), size, seed);
   }
 
-  /** Takes about {@code size} rows at random, in two passes. */
+  /** Takes about {@code size} rows at random, in two passes; see {@link ImputeOptions#rows}. */
   public static Sample of(List<Variable> variables, JavaRDD<double[]> rows, int size, long seed) {
     int width = variables.size();
     Census census =
         Shards.fold(rows.rdd(), all -> Census.of(width, all)).reduce("count cells", Census::plus);
-    double rate = (double) size / Math.max(1, census.rows());
+    double rate = (double) ImputeOptions.rows(size, width) / Math.max(1, census.rows());
     double[] cells =
         Shards.fold(rows.rdd(), all -> take(all, rate, seed)).collect("sample rows").stream()
             .flatMapToDouble(Arrays::stream)
@@ -89,7 +89,7 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
   }
 
   /** At most {@code size} of the rows, evenly spaced. */
-  Sample thinned(int size) {
+  public Sample thinned(int size) {
     int kept = Math.min(size, rows.rows());
     double[] cells =
         IntStream.range(0, kept)
@@ -97,6 +97,18 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
             .flatMapToDouble(Arrays::stream)
             .toArray();
     return new Sample(variables, new RowBlock(0, rows.width(), cells), census);
+  }
+
+  /** At most {@code size} neighbouring columns, from the middle. */
+  Sample narrowed(int size) {
+    int kept = Math.min(size, rows.width());
+    int from = (rows.width() - kept) / 2;
+    double[] cells =
+        IntStream.range(0, rows.rows())
+            .mapToObj(rows::row)
+            .flatMapToDouble(row -> Arrays.stream(row, from, from + kept))
+            .toArray();
+    return of(variables.subList(from, from + kept), new RowBlock(0, kept, cells));
   }
 
   List<Margin> margins() {

@@ -1,60 +1,114 @@
 package org.sparkbmc.table;
 
+import java.util.List;
 import java.util.Locale;
-import java.util.function.Supplier;
+import java.util.Optional;
+import org.apache.commons.math3.stat.descriptive.DescriptiveStatistics;
 
 /**
- * Whether {@code auto} takes a grid of numbers for a table or for a matrix, and why.
+ * Whether {@code auto} takes a grid for a table of variables or for a matrix, and why.
  *
- * @param reason completes "chose mixture: …"
+ * @param reason completes "chose this solver: …"
  */
 public record TableChoice(boolean table, String reason) {
   /** Fewer columns leave no room for a low rank. */
   private static final int FEW_COLUMNS = 10;
 
+  /** The most columns of a table of numbers whose columns are alike, or that has few rows. */
   private static final int MANY_COLUMNS = 100;
+
+  private static final int MOST_NUMBERS = 200;
   private static final int ROWS_FOR_A_COLUMN = 5;
   private static final double LEAST_DENSITY = 0.25;
 
-  /** Below this error, over the standard deviation, a Gaussian has found a low rank. */
-  private static final double LOW_RANK_ERROR = 0.6;
+  /** Below this error, over the standard deviation, a Gaussian has found a clean low rank. */
+  private static final double CLEAN = 0.1;
 
-  /** Mixtures must lower that Gaussian's error by this factor. */
-  private static final double WORTH_MIXTURES = 0.98;
+  /** Above this one there is little low rank to find. */
+  private static final double NOISY = 0.6;
+
+  /** Mixtures must lower the Gaussian's error by this factor. */
+  private static final double WORTH_MIXTURES = 0.96;
+
+  /** Columns whose spreads or centres differ by more than these factors have units of their own. */
+  private static final double WIDEST_SPREAD = 8;
+
+  private static final double QUARTILE_SPREADS = 6;
+  private static final double CENTRES = 5;
+
+  /** The rules that need only the grid's size. Where they leave it open, ask {@link #of}. */
+  public static Optional<TableChoice> bySize(List<Variable> variables, long rows, long cells) {
+    int columns = variables.size();
+    if (columns > TableFitter.MOST_COLUMNS) {
+      return matrix();
+    }
+    if (variables.stream().anyMatch(Variable::categorical)) {
+      return Optional.of(new TableChoice(true, "the table has categories"));
+    }
+    if (columns < FEW_COLUMNS && rows >= 2L * columns) {
+      return Optional.of(new TableChoice(true, "the columns are too few for a low rank"));
+    }
+    return cells == 0 || columns > (isTall(rows, columns) ? MOST_NUMBERS : MANY_COLUMNS)
+        ? matrix()
+        : Optional.empty();
+  }
+
+  private static Optional<TableChoice> matrix() {
+    return Optional.of(new TableChoice(false, "too wide for a table"));
+  }
+
+  private static boolean isTall(long rows, int columns) {
+    return rows >= (long) ROWS_FOR_A_COLUMN * columns;
+  }
 
   /**
-   * The size of a grid.
+   * Decides on a grid of numbers by its columns' scales, and then by held-out cells.
    *
-   * @param oneQuantity whether its columns seem to be alike, as a matrix's are
+   * @param oneQuantity false if the columns' names or units show that they are different things
    */
-  public record Grid(long rows, int columns, long observations, boolean oneQuantity) {}
-
-  /** The rules read from top to bottom; only the last needs the probe. */
-  public static TableChoice of(Grid grid, Supplier<TableFitter.Probe> probe) {
-    boolean tall = grid.rows() >= (long) ROWS_FOR_A_COLUMN * grid.columns();
-    if (grid.columns() > TableFitter.MOST_COLUMNS) {
-      return new TableChoice(false, "too wide for a table");
-    }
-    if (!grid.oneQuantity() && (tall || grid.columns() <= MANY_COLUMNS)) {
-      return new TableChoice(true, "the columns are variables in units of their own");
-    }
-    if (grid.columns() < FEW_COLUMNS && grid.rows() >= 2L * grid.columns()) {
-      return new TableChoice(true, "the columns are too few for a low rank");
-    }
-    if (!tall
-        || grid.columns() > MANY_COLUMNS
-        || grid.observations() < LEAST_DENSITY * grid.rows() * grid.columns()) {
+  public static TableChoice of(Sample sample, boolean oneQuantity, long seed) {
+    int columns = sample.variables().size();
+    long rows = sample.census().rows();
+    boolean alike = oneQuantity && areAlike(sample);
+    if (alike
+        && (!isTall(rows, columns)
+            || columns > MANY_COLUMNS
+            || sample.census().observations() < LEAST_DENSITY * rows * columns)) {
       return new TableChoice(false, "too wide or too sparse for mixtures");
     }
-    TableFitter.Probe errors = probe.get();
+    Probe probe = Probe.of(sample, seed);
+
+    boolean gain = probe.mixtures() < WORTH_MIXTURES * probe.gaussian();
+    if (!alike) {
+      return new TableChoice(
+          gain || probe.gaussian() > CLEAN || columns < FEW_COLUMNS,
+          "the columns are variables in units of their own");
+    }
     return new TableChoice(
-        errors.gaussian() > LOW_RANK_ERROR
-            || errors.mixtures() < WORTH_MIXTURES * errors.gaussian(),
+        (gain && probe.gaussian() > CLEAN)
+            || (probe.gaussian() > NOISY && columns <= Probe.COLUMNS),
         String.format(
             Locale.ROOT,
             "in a quick trial, the held-out error over the standard deviation was %.3f for one"
-                + " Gaussian and %.3f for a mixture",
-            errors.gaussian(),
-            errors.mixtures()));
+                + " Gaussian and %.3f with warps and mixtures",
+            probe.gaussian(),
+            probe.mixtures()));
+  }
+
+  /** Whether the columns seem to hold one quantity, as a matrix's do. */
+  private static boolean areAlike(Sample sample) {
+    DescriptiveStatistics centres = new DescriptiveStatistics();
+    DescriptiveStatistics spreads = new DescriptiveStatistics();
+    for (int c = 0; c < sample.variables().size(); c++) {
+      Warp scale = Warp.linear(sample.rows().column(c));
+      if (!scale.isConstant()) {
+        centres.addValue(scale.inverse(0));
+        spreads.addValue((scale.high() - scale.low()) / scale.step());
+      }
+    }
+    double typical = spreads.getPercentile(50);
+    return !(spreads.getMax() > WIDEST_SPREAD * typical
+        || spreads.getPercentile(75) > QUARTILE_SPREADS * spreads.getPercentile(25)
+        || centres.getStandardDeviation() > CENTRES * typical);
   }
 }

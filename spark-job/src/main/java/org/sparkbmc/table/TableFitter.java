@@ -19,7 +19,9 @@ public final class TableFitter {
   /** A full covariance of more columns is too slow; such data is a matrix. */
   public static final int MOST_COLUMNS = 500;
 
-  private static final int GAUSSIAN_ITERATIONS = 5;
+  private static final int FEWEST_GAUSSIAN_ITERATIONS = 6;
+  private static final int MOST_GAUSSIAN_ITERATIONS = 60;
+  private static final int ITERATIONS_BY_COLUMNS = 1000;
   private static final int MIXTURE_ITERATIONS = 7;
   private static final int FINAL_ITERATIONS = 3;
 
@@ -30,21 +32,11 @@ public final class TableFitter {
   private static final int MOST_BLOCKS = 16;
 
   /** In each column's calibration, that of all columns counts as this many cells. */
-  private static final int POOLED_CELLS = 100;
-
-  private static final int PROBE_ROWS = 1000;
+  private static final int POOLED_CELLS = 200;
 
   private final Optional<SparkContext> spark;
   private final long seed;
   private final Observer observer;
-
-  /**
-   * Held-out errors of a quick fit, over each column's standard deviation and averaged.
-   *
-   * @param gaussian of one Gaussian on the values as they are
-   * @param mixtures of the best of a few warped mixtures
-   */
-  public record Probe(double gaussian, double mixtures) {}
 
   /** With no context, every pass runs in this thread. */
   public TableFitter(Optional<SparkContext> spark, long seed, Observer observer) {
@@ -59,36 +51,31 @@ public final class TableFitter {
     Menu menu = Menu.of(margins, sample.rows().rows(), seed);
     try (Scope scope = new Scope()) {
       Passes passes = passes(sample.rows(), scope);
-      Ensemble ensemble = train(margins, menu, sample.rows(), passes);
+      Ensemble.Converged gaussians =
+          Ensemble.start(margins, menu.recipes(), menu.folds().count(), sample.rows().rows())
+              .converged(passes, view(menu.folds(), 0), mostIterations(sample.rows()));
+      Ensemble ensemble =
+          gaussians
+              .ensemble()
+              .grown(sample.rows(), menu.folds())
+              .iterated(passes, view(menu.folds(), 1), MIXTURE_ITERATIONS);
       double[][] weights =
           passes
               .sum("blend", new HeldOut(ensemble, menu.folds()), Blend::measure, Blend::plus)
               .weights();
       ensemble = ensemble.keeping(r -> Arrays.stream(weights).anyMatch(column -> column[r] > 0));
       List<Scorecard> cards = score(ensemble, menu.folds(), weights, passes);
-      Calibration whole = pooled(cards, margins);
-      Calibration half =
+      List<Calibration> calibrations = calibrations(cards, margins);
+      List<Scorecard> halfCards =
           menu.folds().count() > 1
-              ? pooled(score(ensemble.halved(), menu.folds(), weights, passes), margins)
-              : whole;
-      List<Calibration> calibrations =
-          IntStream.range(0, cards.size())
-              .mapToObj(
-                  c ->
-                      cards
-                          .get(c)
-                          .calibration()
-                          .leaningOn(whole, margins.get(c).smooth() ? POOLED_CELLS : 0))
-              .toList();
-      int patience = patience(sample.rows());
+              ? score(ensemble.halved(), menu.folds(), weights, passes)
+              : cards;
+      int last = finalIterations(sample.rows());
       return new TableModel(
           new TableModel.State(
-              ensemble.iterated(
-                  passes, view(menu.folds().emptied(), 2), patience * FINAL_ITERATIONS),
+              ensemble.iterated(passes, view(menu.folds().emptied(), 2), last),
               weights,
-              calibrations.stream()
-                  .map(each -> each.extrapolated(half, whole, menu.folds().count()))
-                  .toList(),
+              extrapolated(halfCards, cards, margins, menu.folds().count()),
               IntStream.range(0, cards.size())
                   .mapToObj(c -> describe(sample, c, cards.get(c), calibrations.get(c)))
                   .toList(),
@@ -96,20 +83,8 @@ public final class TableFitter {
                   sample.census().rows(),
                   sample.census().observations(),
                   sample.rows().rows(),
-                  patience * (GAUSSIAN_ITERATIONS + FINAL_ITERATIONS) + MIXTURE_ITERATIONS)));
+                  gaussians.iterations() + MIXTURE_ITERATIONS + last)));
     }
-  }
-
-  /** Tries a few small mixtures on a few rows, on the driver. */
-  public Probe probe(Sample sample) {
-    Sample few = sample.thinned(PROBE_ROWS);
-    List<Margin> margins = few.margins();
-    Menu menu = Menu.probe(margins, few.rows().rows(), seed);
-    Ensemble ensemble = train(margins, menu, few.rows(), Passes.local(List.of(few.rows())));
-    Blend blend = Blend.measure(new HeldOut(ensemble, menu.folds()), few.rows());
-    return new Probe(
-        blend.error(0),
-        IntStream.range(1, menu.recipes().size()).mapToDouble(blend::error).min().orElseThrow());
   }
 
   /** Makes {@code count} imputers for multiple imputation, each with parameters of its own. */
@@ -160,19 +135,19 @@ public final class TableFitter {
   }
 
   /** EM is slow where a few gaps are a large share of the data, and there it costs nothing. */
-  private static int patience(RowBlock rows) {
-    return rows.cells().length < FEW_CELLS / 10 ? 10 : 1;
+  private static int finalIterations(RowBlock rows) {
+    return FINAL_ITERATIONS * (rows.cells().length < FEW_CELLS / 10 ? 10 : 1);
   }
 
   private View view(Folds folds, int stage) {
     return new View(folds, Hashes.of(seed, stage), 0);
   }
 
-  private Ensemble train(List<Margin> margins, Menu menu, RowBlock rows, Passes passes) {
-    return Ensemble.start(margins, menu.recipes(), menu.folds().count(), rows.rows())
-        .iterated(passes, view(menu.folds(), 0), patience(rows) * GAUSSIAN_ITERATIONS)
-        .grown(rows, menu.folds())
-        .iterated(passes, view(menu.folds(), 1), MIXTURE_ITERATIONS);
+  /** A wide Gaussian's iterations are dear, so it gets fewer. */
+  private static int mostIterations(RowBlock rows) {
+    return Math.max(
+        FEWEST_GAUSSIAN_ITERATIONS,
+        Math.min(MOST_GAUSSIAN_ITERATIONS, ITERATIONS_BY_COLUMNS / rows.width()));
   }
 
   private static List<Scorecard> score(
@@ -182,6 +157,34 @@ public final class TableFitter {
         new Scorecard.Trial(new HeldOut(ensemble, folds), weights),
         Scorecard::measure,
         Scorecard::plus);
+  }
+
+  private static List<Calibration> calibrations(List<Scorecard> cards, List<Margin> margins) {
+    Calibration all = pooled(cards, margins);
+    return IntStream.range(0, cards.size())
+        .mapToObj(
+            c ->
+                cards
+                    .get(c)
+                    .calibration()
+                    .leaningOn(all, margins.get(c).smooth() ? POOLED_CELLS : 0))
+        .toList();
+  }
+
+  /** Each held-out cell was forecast by one fold's mixtures, and a gap is by those of all folds. */
+  private static List<Calibration> extrapolated(
+      List<Scorecard> half, List<Scorecard> whole, List<Margin> margins, int folds) {
+    List<Calibration> few = calibrations(half, margins);
+    List<Calibration> own = calibrations(whole, margins);
+    Calibration allFew = pooled(half, margins);
+    Calibration all = pooled(whole, margins);
+    return IntStream.range(0, own.size())
+        .mapToObj(
+            c ->
+                margins.get(c).smooth()
+                    ? own.get(c).extrapolated(few.get(c), own.get(c), folds)
+                    : own.get(c).extrapolated(allFew, all, folds))
+        .toList();
   }
 
   private static Calibration pooled(List<Scorecard> cards, List<Margin> margins) {

@@ -2,20 +2,23 @@ package org.sparkbmc.family.mixture;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Band;
 import org.sparkbmc.solver.Cells;
-import org.sparkbmc.solver.Predictor;
+import org.sparkbmc.solver.SkewedPredictor;
 import org.sparkbmc.solver.Units;
 import org.sparkbmc.table.Answer;
 import org.sparkbmc.table.Request;
 import org.sparkbmc.table.RowFiller;
 import org.sparkbmc.table.Variable;
+import org.sparkbmc.table.mixture.Moments;
 
 /** Answers a block's cells by making each of its columns a row of the table again. */
-final class MixturePredictor implements Predictor {
+final class MixturePredictor implements SkewedPredictor {
   private final int[] variables;
   private final int[] categories;
   private final int width;
@@ -70,7 +73,6 @@ final class MixturePredictor implements Predictor {
 
   @Override
   public Moments predict(int column, int[] rows) {
-
     int[] asked = Arrays.stream(rows).filter(this::isKnown).map(row -> variables[row]).toArray();
     Iterator<Answer> answers = filler.answers(row(column), asked).iterator();
     Moments moments = new Moments(new double[rows.length], new double[rows.length]);
@@ -87,6 +89,15 @@ final class MixturePredictor implements Predictor {
       moments.variances()[q] = variance / (scale * scale);
     }
     return moments;
+  }
+
+  @Override
+  public Optional<Band> band(int column, int row) {
+    if (!isKnown(row)) {
+      return Optional.empty();
+    }
+    Answer answer = filler.answers(row(column), new int[] {variables[row]}).get(0);
+    return Optional.of(Band.of(answer.mean(), answer::interval));
   }
 
   @Override

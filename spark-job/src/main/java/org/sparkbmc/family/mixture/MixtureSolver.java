@@ -52,7 +52,8 @@ record MixtureSolver(List<String> names, long columns, long seed)
   public Fitted start(Columns<Count> blocks) {
     Count.initialise(blocks);
     int width = names.size();
-    double rate = (double) ImputeOptions.SAMPLE_ROWS.fallback() / columns;
+    double rate =
+        (double) ImputeOptions.rows(ImputeOptions.SAMPLE_ROWS.fallback(), width) / columns;
     double[] cells = blocks.scan(seed, (key, block) -> gather(block, width, rate, key)).cells();
     Sample sample =
         Sample.of(names.stream().map(Variable::number).toList(), new RowBlock(0, width, cells));

@@ -30,6 +30,11 @@ public record Committee(Layout layout, double ridge, List<Mixture> mixtures)
     return mixtures.get(0).components().get(0);
   }
 
+  /** The log of the geometric mean of the anchor's precisions, which settles as EM converges. */
+  public double sharpness() {
+    return anchor().logDeterminant() / Math.max(1, layout.joint());
+  }
+
   List<Component> components() {
     return mixtures.stream().flatMap(mixture -> mixture.components().stream()).toList();
   }
