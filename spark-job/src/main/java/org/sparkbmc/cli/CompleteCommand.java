@@ -7,16 +7,13 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
-import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Survey;
-import org.sparkbmc.engine.model.Completion;
-import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.io.CompletedMatrix;
 import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
-import org.sparkbmc.report.Figure;
-import org.sparkbmc.window.TimeSeries;
+import org.sparkbmc.io.ReadOptions;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -25,14 +22,12 @@ import picocli.CommandLine.Option;
     name = "complete",
     description = "Fit, then write the matrix with its gaps filled, in the input's layout.")
 final class CompleteCommand extends MatrixCommand {
-  private static final String OTHER_WINDOWS = "choosing the window";
-
   @Option(
       names = "--output",
       order = 1,
       required = true,
       paramLabel = "OUT",
-      description = "A .csv or .mtx file, or a Spark output folder.")
+      description = "A .csv, .xlsx or .mtx file, a Spark output folder, or table:NAME.")
   private String output = "";
 
   @Option(
@@ -49,40 +44,40 @@ final class CompleteCommand extends MatrixCommand {
   private boolean denoise;
 
   @Option(
-      names = "--window",
-      order = 4,
-      paramLabel = "W|auto",
-      description = "For a grid of time series: model W neighbouring time steps together.")
-  private String window = "";
-
-  @Option(
-      names = "--time-axis",
-      order = 5,
-      paramLabel = "rows|columns",
-      description = "Whether each row or each column is a time step (default: detect).")
-  private TimeSeries.Axis timeAxis = TimeSeries.Axis.AUTO;
-
-  @Option(
       names = "--max-cells",
       order = 6,
       paramLabel = "N",
       description = "Refuse to write more cells than this (default: ${DEFAULT-VALUE}).")
   private long maxCells = 1_000_000_000;
 
+  @Option(
+      names = "--keep-dialect",
+      order = 52,
+      description = "Write text with the input's separator, decimal mark, encoding and line ends.")
+  private boolean keepDialect;
+
   @Mixin private final FormatOption format = new FormatOption();
+  @Mixin private final SeriesCompleter series = new SeriesCompleter();
+
+  /** In the order in which they are asked. What none of them takes is fitted as one matrix. */
+  private List<Completer> completers() {
+    return List.of(series);
+  }
 
   @Override
   void validate() {
     super.validate();
-    require(
-        window.matches("|auto|[1-9]\\d{0,3}"), "--window takes a number of time steps, or auto");
-    require(
-        window.isEmpty() || !joinsOnIds(),
-        "--window cannot be combined with side information or --init-model");
+    completers().forEach(completer -> completer.validate(this));
   }
 
   @Override
   void run(Job job) throws IOException {
+    CompleteRequest request = new CompleteRequest(job, this, output, stddevOutput, denoise);
+    for (Completer completer : completers()) {
+      if (completer.takeOver(request)) {
+        return;
+      }
+    }
     Map<CompletedMatrix.Content, Output> outputs = new LinkedHashMap<>();
     outputs.put(
         denoise ? CompletedMatrix.Content.DENOISED : CompletedMatrix.Content.FILLED,
@@ -91,80 +86,64 @@ final class CompleteCommand extends MatrixCommand {
       outputs.put(CompletedMatrix.Content.STDDEV, job.output(stddevOutput, format.format));
     }
     Optional<Path> report = job.stageIfGiven(fitOptions.report());
-    MatrixFile file = read(job, job.scope());
-    MatrixFile.Naming naming =
-        joinsOnIds() ? MatrixFile.Naming.LABELS : MatrixFile.Naming.POSITIONS;
+    ReadOptions options = inputOptions.options();
+    for (Completer completer : completers()) {
+      options = completer.reading(request, options);
+    }
+    MatrixFile file = read(job, options);
     checkSize(job, file);
     if (outputs.values().stream().anyMatch(Output::isMarket)) {
       CompletedMatrix.checkMarketIds(file);
     }
-    Optional<TimeSeries> series =
-        window.isEmpty()
-            ? Optional.empty()
-            : Optional.of(job.timed(OTHER_WINDOWS, () -> fitWindows(job, file)));
-    Model model =
-        series.isPresent() ? job.record(series.get().fitted()) : fit(job, file, naming, () -> {});
-    Completion completion = series.isPresent() ? series.get() : model;
-    if (series.isPresent() && file instanceof MatrixFile.Grid grid) {
-      job.seconds().merge(OTHER_WINDOWS, -model.training().fitSeconds(), Double::sum);
-      job.summary()
-          .putAll(
-              Map.of(
-                  "window",
-                  series.get().window(),
-                  "rows",
-                  grid.rows(),
-                  "columns",
-                  grid.columns(),
-                  "observations",
-                  Survey.of(file.cells(naming).map(Chunk::withoutGaps)).cells()));
-    }
-    CompletedMatrix matrix = new CompletedMatrix(file, naming, completion);
+    Filling filling = fit(request, file);
     for (Map.Entry<CompletedMatrix.Content, Output> target : outputs.entrySet()) {
-      job.time("writing", () -> matrix.write(target.getKey(), target.getValue()));
+      Output place = keepDialect ? target.getValue().in(file.dialect()) : target.getValue();
+      job.time("writing", () -> filling.write(target.getKey(), place));
     }
     if (report.isPresent()) {
-      FitOptions.writeReport(
-          job,
-          report.get(),
-          input,
-          model,
-          Map.of(),
-          file instanceof MatrixFile.Grid grid
-              ? Figure.ofGrid(
-                  file.cells(naming), grid.offsets(), grid.rows(), grid.columns(), completion)
-              : List.of());
+      filling.report(report.get());
     }
   }
 
+  private MatrixFile read(Job job, ReadOptions options) throws IOException {
+    return job.timed(
+        "reading",
+        () -> MatrixReader.read(job.source(input, options), MatrixReader.Purpose.COMPLETION));
+  }
+
+  private Filling fit(CompleteRequest request, MatrixFile file) throws IOException {
+    for (Completer completer : completers()) {
+      Optional<Filling> filling = completer.fit(request, file);
+      if (filling.isPresent()) {
+        return filling.get();
+      }
+    }
+    return request.fitMatrix(file);
+  }
+
   private void checkSize(Job job, MatrixFile file) {
-    Survey survey = Survey.of(file.cells(MatrixFile.Naming.POSITIONS).map(Chunk::withoutGaps));
-    double cells = (double) survey.rows().size() * survey.columns().size();
+    if (file instanceof MatrixFile.Grid grid) {
+      checkSize(grid.rows(), grid.table().variables().size());
+      if (!denoise
+          && grid.table().variables().stream().allMatch(field -> field.observed() == grid.rows())) {
+        job.console().note("the grid has no gaps, so it is written back as it is");
+      }
+    } else {
+      Survey survey = Survey.of(file.cells(MatrixFile.Naming.POSITIONS).map(Chunk::withoutGaps));
+      checkSize(survey.rows().size(), survey.columns().size());
+    }
+  }
+
+  private void checkSize(long rows, long columns) {
+    double cells = (double) rows * columns;
     require(
         cells <= maxCells,
         String.format(
             Locale.ROOT,
             "the completed matrix would have about %,d by %,d = %,.0f cells; use fit and then"
                 + " predict for chosen cells or recommend for the best ones, or raise --max-cells",
-            survey.rows().size(),
-            survey.columns().size(),
+            rows,
+            columns,
             cells));
-    if (file instanceof MatrixFile.Grid grid
-        && survey.cells() == grid.rows() * grid.columns()
-        && !denoise) {
-      job.console().note("the grid has no gaps, so it is written back as it is");
-    }
-  }
-
-  private TimeSeries fitWindows(Job job, MatrixFile file) throws IOException {
-    if (!(file instanceof MatrixFile.Grid grid)) {
-      throw new InputException("--window needs a grid, and " + input + " was not read as one");
-    }
-    return TimeSeries.fit(
-        new TimeSeries.Grid(grid.cells(MatrixFile.Naming.POSITIONS), grid.rows(), grid.columns()),
-        timeAxis,
-        window.equals("auto") ? TimeSeries.AUTOMATIC : Integer.parseInt(window),
-        fitOptions.plan(),
-        job.console());
   }
 }

@@ -70,7 +70,7 @@ final class FitCommand extends MatrixCommand {
         read(
             job,
             cached,
-            lists.isImplicit() ? MatrixReader.Purpose.MORE_CELLS : MatrixReader.Purpose.TRAINING);
+            lists.isImplicit() ? MatrixReader.Purpose.EVENTS : MatrixReader.Purpose.TRAINING);
     Optional<MatrixFile> tested =
         test.isEmpty()
             ? Optional.empty()
@@ -85,7 +85,7 @@ final class FitCommand extends MatrixCommand {
     }
     if (report.isPresent() && model.ratings().isPresent()) {
       writeReport(
-          job, report.get(), file, model.ratings().get(), tested.filter(TestScores::hasValues));
+          job, report.get(), file, model.ratings().get(), tested.filter(MatrixFile::hasValues));
     } else if (report.isPresent()) {
       FitOptions.writeReport(job, report.get(), input);
     }
@@ -95,7 +95,7 @@ final class FitCommand extends MatrixCommand {
     Observations observations = observations(job, file, MatrixFile.Naming.LABELS, cached::close);
     RecommenderFitter fitter =
         lists.fitter(job, fitOptions.plan().with(Options.DUPLICATES, inputOptions.duplicates()));
-    if (TestScores.hasValues(file) && !lists.isImplicit()) {
+    if (file.hasValues() && !lists.isImplicit()) {
       return fitter.fitRatings(observations, earlier(job));
     }
     if (!lists.isImplicit()) {

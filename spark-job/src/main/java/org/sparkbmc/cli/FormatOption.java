@@ -1,14 +1,30 @@
 package org.sparkbmc.cli;
 
-import org.sparkbmc.io.Output;
+import java.util.Map;
+import org.sparkbmc.io.SparkFormat;
 import picocli.CommandLine.Option;
 
-/** The format of an output that is not one CSV file. */
+/** The format of an output that is not one file. */
 final class FormatOption {
+  SparkFormat format = SparkFormat.DEFAULT;
+
   @Option(
       names = "--format",
       order = 50,
-      paramLabel = "parquet|orc|json|csv|mtx",
-      description = "The format of an output whose path does not end in .csv (default: parquet).")
-  Output.Format format = Output.Format.PARQUET;
+      paramLabel = "NAME",
+      description =
+          "The format of a folder or a new table: parquet (the default), orc, json, csv, mtx, or"
+              + " any other that Spark has a source for.")
+  void name(String name) {
+    format = new SparkFormat(name, format.options());
+  }
+
+  @Option(
+      names = "--output-option",
+      order = 51,
+      paramLabel = "KEY=VALUE",
+      description = "An option of Spark's writer; may be repeated.")
+  void options(Map<String, String> options) {
+    format = new SparkFormat(format.name(), Map.copyOf(options));
+  }
 }

@@ -8,8 +8,6 @@ import java.util.TreeMap;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Synthetic;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.io.GridFields;
-import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.io.Sheet;
@@ -157,13 +155,7 @@ final class GenerateCommand extends BaseCommand {
             .getValue()
             .writeMarketCoordinates(rows, columns, count(cells), cells.map(Chunk::withoutGaps));
       } else if (grid && target.getKey() != Synthetic.Part.TEST) {
-        target
-            .getValue()
-            .write(
-                Sheet.ofGrid(
-                    List.of(),
-                    GridFields.numeric(columns),
-                    cells.map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
+        target.getValue().write(Sheet.ofGrid(columns, cells));
       } else {
         target.getValue().write(Sheet.ofEntries(List.of("row", "column", "value"), true, cells));
       }

@@ -1,14 +1,12 @@
 package org.sparkbmc.cli;
 
-import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import org.sparkbmc.engine.data.Chunk;
+import java.util.Map;
 import org.sparkbmc.engine.data.Duplicates;
-import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.io.MatrixFile;
-import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.io.SparkFormat;
 import picocli.CommandLine.Option;
 
 /** Options that override what the readers detect. */
@@ -69,8 +67,8 @@ final class InputOptions {
   @Option(
       names = "--missing",
       order = 507,
-      paramLabel = "TEXT",
-      description = "Another spelling of a gap, such as 99; may be repeated.")
+      paramLabel = "[FIELDS=]TEXT",
+      description = "Another spelling of a gap, such as 99 or glucose,insulin=0; may be repeated.")
   private List<String> missing = new ArrayList<>();
 
   @Option(
@@ -107,6 +105,55 @@ final class InputOptions {
       description = "What to do with a cell given twice (default: mean).")
   private Duplicates duplicates = Duplicates.MEAN;
 
+  @Option(
+      names = "--time-field",
+      order = 513,
+      paramLabel = "FIELD|none",
+      description = "The field of the time (default: detect).")
+  private String timeField = "";
+
+  @Option(
+      names = "--kind",
+      order = 514,
+      paramLabel = "FIELDS=KIND",
+      description = "What fields hold: number, count, category, id, time or text; may be repeated.")
+  private List<String> kinds = new ArrayList<>();
+
+  @Option(
+      names = "--date-order",
+      order = 515,
+      paramLabel = "dmy|mdy",
+      description = "Whether the day or the month comes first in 01/02/2024.")
+  private ReadOptions.DateOrder dateOrder = ReadOptions.DateOrder.AUTO;
+
+  @Option(
+      names = "--outliers",
+      order = 516,
+      paramLabel = "leave-out|keep",
+      description = "Whether codes such as -999 and typing slips are fitted (default: leave-out).")
+  private ReadOptions.Outliers outliers = ReadOptions.Outliers.LEAVE_OUT;
+
+  @Option(
+      names = "--sheet",
+      order = 517,
+      paramLabel = "NAME",
+      description = "The sheet of a workbook, or the file in a zip archive.")
+  private String sheet = "";
+
+  @Option(
+      names = "--input-format",
+      order = 518,
+      paramLabel = "NAME",
+      description = "Read through this source of Spark's, such as delta or avro.")
+  private String format = "";
+
+  @Option(
+      names = "--input-option",
+      order = 519,
+      paramLabel = "KEY=VALUE",
+      description = "An option of Spark's reader; may be repeated.")
+  private Map<String, String> formatOptions = new HashMap<>();
+
   Duplicates duplicates() {
     return duplicates;
   }
@@ -123,14 +170,13 @@ final class InputOptions {
         rowField,
         columnField,
         valueField,
+        timeField,
         List.copyOf(missing),
+        List.copyOf(kinds),
+        dateOrder,
+        outliers,
+        sheet,
+        new SparkFormat(format, Map.copyOf(formatOptions)),
         skipBadLines ? ReadOptions.BadLines.SKIP : ReadOptions.BadLines.FAIL);
-  }
-
-  /** Reads cells with values, for a model that exists. */
-  Shards<Chunk> moreCells(Job job, String name) throws IOException {
-    return MatrixReader.read(job.source(name, options()), MatrixReader.Purpose.MORE_CELLS)
-        .cells(MatrixFile.Naming.LABELS)
-        .map(Chunk::withoutGaps);
   }
 }

@@ -3,10 +3,13 @@ package org.sparkbmc.cli;
 import java.io.File;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.sparkbmc.InputException;
@@ -20,6 +23,7 @@ import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.io.Source;
+import org.sparkbmc.io.SparkFormat;
 import org.sparkbmc.io.text.TextFile;
 import org.sparkbmc.report.Section;
 
@@ -32,6 +36,7 @@ final class Job implements AutoCloseable {
   private final Scope scope = new Scope();
   private final List<Staged> outputs = new ArrayList<>();
   private final List<Path> protectedPaths = new ArrayList<>();
+  private final Set<String> protectedTables = new HashSet<>();
   private final List<Action> cleanUps = new ArrayList<>();
   private final Map<String, Object> summary = new LinkedHashMap<>();
   private final Map<String, Double> seconds = new LinkedHashMap<>();
@@ -77,11 +82,19 @@ final class Job implements AutoCloseable {
   /** Checks that inputs exist, and keeps every later output off them. An empty name is no input. */
   void protect(String... names) throws IOException {
     for (String name : names) {
-      if (!name.isEmpty()) {
+      if (SparkFormat.table(name).isPresent()) {
+        protectTable(name);
+      } else if (!name.isEmpty()) {
         protectedPaths.add(storage.resolve(name));
         TextFile.list(storage, name, "").forEach(file -> protectedPaths.add(file.path()));
       }
     }
+  }
+
+  /** Returns whether the table was not yet in use. */
+  private boolean protectTable(String name) {
+    return protectedTables.add(
+        name.toLowerCase(Locale.ROOT).replaceFirst(":(spark_catalog\\.)?(default\\.)?", ":"));
   }
 
   void protect(Path path) {
@@ -94,6 +107,13 @@ final class Job implements AutoCloseable {
   }
 
   Path stage(String name, Staged.Existing policy) throws IOException {
+    Staged staged = new Staged(storage, claim(name), policy);
+    outputs.add(staged);
+    return staged.path();
+  }
+
+  /** Refuses a target that this command also reads or writes. */
+  private Path claim(String name) throws IOException {
     Path target = storage.resolve(name);
     String inside = canonical(target);
     for (Path other : protectedPaths) {
@@ -107,9 +127,7 @@ final class Job implements AutoCloseable {
       }
     }
     protectedPaths.add(target);
-    Staged staged = new Staged(storage, target, policy);
-    outputs.add(staged);
-    return staged.path();
+    return target;
   }
 
   Optional<Path> stageIfGiven(String name) throws IOException {
@@ -123,8 +141,16 @@ final class Job implements AutoCloseable {
         + "/";
   }
 
-  Output output(String name, Output.Format format) throws IOException {
-    return Output.of(storage, name, stage(name), format);
+  Output output(String name, SparkFormat format) throws IOException {
+    if (SparkFormat.table(name).isPresent() && !protectTable(name)) {
+      throw new InputException("cannot write " + name + ", which this command also uses");
+    }
+    return Output.of(
+        storage,
+        name,
+        format,
+        existing,
+        Output.commitsItself(name, format) ? claim(name) : stage(name));
   }
 
   Source source(String name, ReadOptions options) throws IOException {

@@ -73,7 +73,7 @@ abstract class ModelCommand extends BaseCommand {
     }
     MatrixFile file = TestScores.read(job, observed, inputOptions);
     require(
-        TestScores.hasValues(file) || saved.ratings().isEmpty(),
+        file.hasValues() || saved.ratings().isEmpty(),
         observed + " has no values, and the model is one of ratings; give each line its rating");
     Recommender grown = saved.foldIn(TestScores.cells(file), inputOptions.duplicates());
     job.scope().onClose(grown::close);

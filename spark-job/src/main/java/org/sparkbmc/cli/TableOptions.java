@@ -12,7 +12,7 @@ final class TableOptions {
       order = 2,
       required = true,
       paramLabel = "OUT",
-      description = "A .csv file, or a Spark output folder.")
+      description = "A .csv or .xlsx file, a Spark output folder, or table:NAME.")
   private String target = "";
 
   @Mixin private final FormatOption format = new FormatOption();

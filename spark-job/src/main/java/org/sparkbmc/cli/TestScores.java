@@ -48,19 +48,17 @@ final class TestScores {
     Map<String, Object> scores = new LinkedHashMap<>();
     model
         .ratings()
-        .filter(ratings -> TestScores.hasValues(test))
+        .filter(ratings -> test.hasValues())
         .ifPresent(ratings -> scores.putAll(errors(job, ratings, cells, level)));
     if (top != null
         || relevantFrom != null
         || scores.isEmpty()
         || criterion == TopN.Criterion.RELEVANCE) {
       BaseCommand.require(
-          relevantFrom == null || TestScores.hasValues(test),
+          relevantFrom == null || test.hasValues(),
           "--relevant-from needs values, and the test file has none");
       double least =
-          relevantFrom != null
-              ? relevantFrom
-              : TestScores.hasValues(test) ? model.relevantFrom() : 1;
+          relevantFrom != null ? relevantFrom : test.hasValues() ? model.relevantFrom() : 1;
       TopN request =
           new TopN(
               TopN.Side.ROWS,
@@ -81,7 +79,7 @@ final class TestScores {
       scores.put("top", quality.top());
       scores.put("rankBy", Names.of(request.criterion()));
       scores.put("users", quality.users());
-      if (TestScores.hasValues(test) && least != Recommender.ANY_STRENGTH) {
+      if (test.hasValues() && least != Recommender.ANY_STRENGTH) {
         scores.put("relevantFrom", least);
       }
     }
@@ -96,10 +94,6 @@ final class TestScores {
 
   static MatrixFile read(Job job, String name, InputOptions options) throws IOException {
     return MatrixReader.read(job.source(name, options.options()), MatrixReader.Purpose.MORE_CELLS);
-  }
-
-  static boolean hasValues(MatrixFile file) {
-    return file.names().size() > 2;
   }
 
   static Shards<Chunk> cells(MatrixFile file) {

@@ -3,15 +3,18 @@ package org.sparkbmc.io;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.Attributes;
 import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.io.input.FrameInput;
+import org.sparkbmc.io.input.Input;
+import org.sparkbmc.io.profile.Field;
+import org.sparkbmc.io.profile.FieldNames;
+import org.sparkbmc.io.profile.Heading;
+import org.sparkbmc.io.profile.Profiler;
 import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.io.text.Csv;
-import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
-import org.sparkbmc.io.text.Sample;
 import org.sparkbmc.io.text.Scan;
 
 /** Reads side information: an id, and then any number of numeric or categorical fields. */
@@ -19,63 +22,66 @@ public final class AttributeReader {
   private AttributeReader() {}
 
   public static Attributes read(Source source) throws IOException {
-    if (source.format() == Source.Format.PARQUET || source.format() == Source.Format.ORC) {
-      return Frames.attributes(MatrixReader.frame(source), source.name(), source.scope());
+    if (source.format().isPresent()) {
+      return Frames.attributes(FrameInput.open(source), source.name(), source.scope());
     }
-    if (source.format() != Source.Format.DELIMITED) {
-      throw new InputException(
-          source.name() + ": side information must be delimited text, Parquet or ORC");
-    }
-    Sample sample = Sample.of(source.storage(), source.first(), source.options());
-    Sniffer sniffer = new Sniffer(sample, source.options(), source.name());
+    Input input =
+        source
+            .open()
+            .orElseThrow(
+                () -> new InputException(source.name() + " is a matrix, and no side information"));
+    Heading heading = input.heading();
+    // Side information may be all text, and then only the id's name tells of a header.
     List<String> header =
-        sniffer.hasWordHeader()
-                || Fields.isLabel(sniffer.names().get(0))
-                || Fields.recognise(sniffer.names(), 1) == 0
-            ? sniffer.names()
-            : List.of();
-    int width = sniffer.width();
-    Numbers numbers = sniffer.numbers(f -> f > 0);
-    Scan.Result<List<String[]>> result =
-        source.scan(
-            sample.delimiter(), sniffer.preamble(header), file -> new Parser(width, numbers));
-    Attributes attributes = Attributes.encode(result.parts(), width - 1, source.name());
+        heading.hasHeader() || heading.body().isEmpty() || !namesId(heading.body().get(0).get(0))
+            ? List.of()
+            : heading.body().get(0);
+    List<Field> fields =
+        new Profiler(heading, source.options(), source.name(), input.customaryMark()).fields();
+    Scan.Result<List<String[]>> result = input.scan(() -> new Parser(fields, header));
+    Attributes attributes = Attributes.encode(result.parts(), fields.size() - 1, source.name());
     source.understood(
-        sample.delimiterName()
-            + "-separated side information with "
-            + attributes.width()
-            + " usable attributes",
-        result.total());
+        input.form() + " side information with " + attributes.width() + " usable attributes",
+        result.total() - (header.isEmpty() ? 0 : source.files().size()));
     return attributes;
+  }
+
+  private static boolean namesId(String name) {
+    return FieldNames.isLabel(name) || FieldNames.isColumn(name);
   }
 
   private static final class Parser implements Scan.Parser<List<String[]>> {
     private final List<String[]> records = new ArrayList<>();
-    private final int width;
-    private final Numbers numbers;
+    private final List<Field> fields;
+    private final List<String> header;
 
-    Parser(int width, Numbers numbers) {
-      this.width = width;
-      this.numbers = numbers;
+    Parser(List<Field> fields, List<String> header) {
+      this.fields = fields;
+      this.header = header;
     }
 
     @Override
     public void accept(Records record) {
-      if (record.size() != width || record.isEmpty(0)) {
-        throw new BadLine("expected an id and " + (width - 1) + " attributes");
+      if (records.isEmpty() && record.all().equals(header)) {
+        return;
+      }
+      if (record.size() != fields.size() || record.isEmpty(0)) {
+        throw new BadLine("expected an id and " + (fields.size() - 1) + " attributes");
       }
       records.add(
-          IntStream.range(0, width)
-              .mapToObj(f -> f == 0 ? Csv.unguard(record.get(0)) : attribute(record.get(f)))
+          fields.stream()
+              .map(field -> attribute(field, record.get(field.position())))
               .toArray(String[]::new));
     }
 
-    private String attribute(String text) {
-      return numbers.isGap(text)
+    private static String attribute(Field field, String text) {
+      if (field.position() == 0) {
+        return Csv.unguard(text);
+      }
+      double value = field.isNumeric() ? field.numbers().readOrGap(text) : Double.NaN;
+      return field.numbers().gaps().isGap(text)
           ? ""
-          : text.indexOf(',') >= 0 && Numbers.isNumber(text)
-              ? Csv.number(numbers.read(text))
-              : text;
+          : Double.isNaN(value) ? text : Csv.number(value);
     }
 
     @Override

@@ -2,7 +2,9 @@ package org.sparkbmc.io;
 
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.sparkbmc.InputException;
@@ -12,6 +14,7 @@ import org.sparkbmc.engine.model.Completion;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.io.table.TableSheets;
 import org.sparkbmc.io.text.Records;
 
 /** Writes a matrix with its gaps filled, in the layout, labels and order of its input. */
@@ -50,12 +53,8 @@ public final class CompletedMatrix {
 
   public void write(Content content, Output output) throws IOException {
     if (input instanceof MatrixFile.Grid grid && !output.isMarket()) {
-      Shards<MatrixFile.Lines> lines =
-          grid.parts()
-              .zip(
-                  completion.predict(cells),
-                  (part, answers) -> new MatrixFile.Lines(part.texts(), content.of(answers)));
-      output.write(Sheet.ofGrid(grid.header(), grid.fields(), lines));
+      Shards<double[]> answers = completion.predict(cells).map(content::of);
+      output.write(new TableSheets(grid.table()).sheet(grid.table().numbers(), answers, content));
       return;
     }
     List<String> rows = ids(cells, MatrixFile.Market::rows);
@@ -77,11 +76,7 @@ public final class CompletedMatrix {
           answer(rectangle(rows, columns, 1), content));
     } else if (dense) {
       output.write(
-          Sheet.ofGrid(
-              List.of(),
-              GridFields.numeric(columns.size()),
-              answer(rectangle(rows, columns, columns.size()), content)
-                  .map(chunk -> new MatrixFile.Lines(new String[0], chunk.values()))));
+          Sheet.ofGrid(columns.size(), answer(rectangle(rows, columns, columns.size()), content)));
     } else {
       output.write(
           Sheet.ofEntries(
@@ -127,15 +122,41 @@ public final class CompletedMatrix {
   }
 
   private Shards<Chunk> answer(Shards<Chunk> asked, Content content) {
+    Shared<Map<List<String>, Double>> unfitted =
+        new Shared<>(asked.spark(), content == Content.FILLED ? leftOut() : Map.of());
     return asked.zip(
         completion.predict(asked),
-        (chunk, answers) ->
-            new Chunk(
-                chunk.rowIds(),
-                chunk.columnIds(),
-                chunk.rows(),
-                chunk.columns(),
-                content.of(answers)));
+        (chunk, answers) -> {
+          double[] values = content.of(answers);
+          Map<List<String>, Double> typed = unfitted.get();
+          for (int c = 0; c < values.length && !typed.isEmpty(); c++) {
+            values[c] = typed.getOrDefault(List.of(chunk.rowId(c), chunk.columnId(c)), values[c]);
+          }
+          return new Chunk(
+              chunk.rowIds(), chunk.columnIds(), chunk.rows(), chunk.columns(), values);
+        });
+  }
+
+  /** The codes and slips among entries. The fit has not seen them, and they are no gaps. */
+  private Map<List<String>, Double> leftOut() {
+    Map<List<String>, Double> all = new HashMap<>();
+    if (input instanceof MatrixFile.Entries entries && !entries.typed().equals(entries.chunks())) {
+      entries
+          .typed()
+          .zip(
+              entries.chunks(),
+              (typed, fitted) -> {
+                Map<List<String>, Double> some = new HashMap<>();
+                for (int c = 0; c < typed.size(); c++) {
+                  if (Double.compare(typed.values()[c], fitted.values()[c]) != 0) {
+                    some.put(List.of(typed.rowId(c), typed.columnId(c)), typed.values()[c]);
+                  }
+                }
+                return some;
+              })
+          .forEach("find the cells left out", all::putAll);
+    }
+    return all;
   }
 
   /** Every cell, row after row, made on the executors in chunks of a multiple of {@code unit}. */

@@ -7,6 +7,17 @@ public final class Limits {
   public static final long MARKET_SHORT_SIDE = 5_000_000;
   public static final long MARKET_LONG_SIDE = 50_000_000;
 
+  /** A compressed file may expand to this many times its size, and these bytes more. */
+  public static final int EXPANSION = 300;
+
+  public static final long FREE_EXPANSION_BYTES = 8 << 20;
+
+  /** All that a workbook unpacks to. */
+  public static final long WORKBOOK_BYTES = 512 << 20;
+
+  /** What is held in memory of a workbook: its shared strings, its styles, one sheet's text. */
+  public static final long WORKBOOK_PART = 48 << 20;
+
   public static final long PIXELS = 250_000_000;
 
   private Limits() {}

@@ -3,14 +3,17 @@ package org.sparkbmc.io;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.text.BadLine;
+import org.sparkbmc.io.text.Gaps;
 import org.sparkbmc.io.text.Numbers;
 import org.sparkbmc.io.text.Records;
 import org.sparkbmc.io.text.Scan;
@@ -36,20 +39,14 @@ final class MarketReader {
       throw new InputException(source.name() + " names several Matrix Market files; give one");
     }
     Header header = header(source);
-    Numbers numbers = new Numbers(ReadOptions.Decimal.POINT, source.options().missing());
+    Numbers numbers = new Numbers(ReadOptions.Decimal.POINT, source.options().anyGaps(), "");
     Shards<Chunk> cells;
     long found;
     if (header.array()) {
-      Scan.Result<MatrixFile.Lines> values =
-          source.scan(
-              Records.SPACES,
-              List.of(header.sizeLine()),
-              file -> new GridParser(GridFields.numeric(1), numbers));
+      Scan.Result<double[]> values =
+          source.scan(Records.SPACES, List.of(header.sizeLine()), file -> new Values(numbers));
       long[] offsets = values.offsets();
-      cells =
-          values
-              .parts()
-              .mapIndexed((index, lines) -> array(header, offsets[index], lines.values()));
+      cells = values.parts().mapIndexed((index, part) -> array(header, offsets[index], part));
       found = values.total();
     } else {
       Scan.Result<Chunk> entries =
@@ -76,6 +73,11 @@ final class MarketReader {
             header.rows(),
             header.columns()),
         found);
+    if (!cells
+        .map(chunk -> Arrays.stream(chunk.values()).anyMatch(value -> !Double.isNaN(value)))
+        .reduce("check the input", Boolean::logicalOr)) {
+      throw source.empty();
+    }
     Shards<Chunk> declared =
         Shards.range(
                 cells.spark(), (Math.max(header.rows(), header.columns()) - 1) / IDS_IN_A_CHUNK + 1)
@@ -214,9 +216,31 @@ final class MarketReader {
     return chunk.build();
   }
 
+  private static final class Values implements Scan.Parser<double[]> {
+    private final DoubleStream.Builder values = DoubleStream.builder();
+    private final Numbers numbers;
+
+    Values(Numbers numbers) {
+      this.numbers = numbers;
+    }
+
+    @Override
+    public void accept(Records record) {
+      if (record.size() != 1) {
+        throw new BadLine("the line has " + record.size() + " fields where an array has 1");
+      }
+      values.add(numbers.read(record, 0));
+    }
+
+    @Override
+    public double[] result() {
+      return values.build().toArray();
+    }
+  }
+
   private static final class Coordinates implements Scan.Parser<Chunk> {
     private final Chunk.Builder chunk = new Chunk.Builder();
-    private final Numbers indices = new Numbers(ReadOptions.Decimal.POINT, List.of());
+    private final Numbers indices = new Numbers(ReadOptions.Decimal.POINT, Gaps.USUAL, "");
     private final Header header;
     private final Numbers numbers;
 

@@ -1,12 +1,13 @@
 package org.sparkbmc.io;
 
-import java.io.Serializable;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
-import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.io.profile.Roles;
+import org.sparkbmc.io.table.TableFile;
+import org.sparkbmc.io.text.Dialect;
 
 /** A matrix as read from a user's file, with what is needed to write it back in the same form. */
 public sealed interface MatrixFile {
@@ -24,8 +25,29 @@ public sealed interface MatrixFile {
     return List.of("row", "column", "value");
   }
 
-  /** One observation a line. {@code header} is empty if the file has none. */
-  record Entries(Shards<Chunk> chunks, List<String> header) implements MatrixFile {
+  /** False for entries that have only ids. Each of their cells has the value 1. */
+  default boolean hasValues() {
+    return true;
+  }
+
+  default Dialect dialect() {
+    return Dialect.STANDARD;
+  }
+
+  /**
+   * One observation a line.
+   *
+   * @param typed the same as {@code chunks}, with the codes and slips that those leave out
+   * @param header empty if the file has none
+   * @param fields empty if the file is
+   */
+  record Entries(
+      Shards<Chunk> chunks,
+      Shards<Chunk> typed,
+      List<String> header,
+      Optional<Roles> fields,
+      Dialect dialect)
+      implements MatrixFile {
     @Override
     public Shards<Chunk> cells(Naming naming) {
       return chunks;
@@ -34,6 +56,15 @@ public sealed interface MatrixFile {
     @Override
     public List<String> names() {
       return header.isEmpty() ? MatrixFile.super.names() : header;
+    }
+
+    @Override
+    public boolean hasValues() {
+      return fields.flatMap(Roles::value).isPresent();
+    }
+
+    public Roles roles() {
+      return fields.orElseThrow();
     }
   }
 
@@ -46,50 +77,31 @@ public sealed interface MatrixFile {
     }
   }
 
-  /**
-   * The matrix itself.
-   *
-   * @param offsets the number of lines before each part
-   * @param header as it was in the file, with the labels' corner; empty if there is none
-   */
-  record Grid(
-      Shards<Lines> parts, long[] offsets, long rows, List<String> header, GridFields fields)
-      implements MatrixFile {
+  /** The matrix itself: the numbers of a table. */
+  record Grid(TableFile table) implements MatrixFile {
+    public long rows() {
+      return table.rows();
+    }
+
     public int columns() {
-      return fields.columns();
+      return table.numbers().size();
+    }
+
+    /** The number of rows before each part. */
+    public long[] offsets() {
+      return table.offsets();
+    }
+
+    @Override
+    public Dialect dialect() {
+      return table.dialect();
     }
 
     @Override
     public Shards<Chunk> cells(Naming naming) {
-      int width = columns();
-      int texts = fields.texts().length;
-      long[] before = offsets;
-      boolean byLabel = naming == Naming.LABELS && fields.labelled();
-      Shared<List<String>> names =
-          new Shared<>(
-              parts.spark(),
-              naming == Naming.LABELS && !header.isEmpty()
-                  ? Arrays.stream(fields.values()).mapToObj(header::get).toList()
-                  : List.of());
-      return parts.mapIndexed(
-          (index, lines) -> {
-            int size = lines.values().length;
-            return new Chunk(
-                byLabel
-                    ? IntStream.range(0, size / width)
-                        .mapToObj(i -> lines.texts()[i * texts])
-                        .toArray(String[]::new)
-                    : positions(before[index], size / width),
-                names.get().isEmpty() ? positions(0, width) : names.get().toArray(String[]::new),
-                IntStream.range(0, size).map(c -> c / width).toArray(),
-                IntStream.range(0, size).map(c -> c % width).toArray(),
-                lines.values());
-          });
+      return table.cells(naming);
     }
   }
-
-  /** Consecutive lines of a grid: their texts and their values, each line after line. */
-  record Lines(String[] texts, double[] values) implements Serializable {}
 
   /** The ids of {@code count} positions after the first {@code before}, counted from 1. */
   static String[] positions(long before, int count) {

@@ -4,97 +4,148 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
-import org.apache.spark.api.java.JavaRDD;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
-import org.apache.spark.sql.RowFactory;
-import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructField;
-import org.sparkbmc.engine.Names;
+import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.io.text.Csv;
+import org.sparkbmc.io.text.Dialect;
 
-/** A place that results go to: one CSV or Matrix Market file, or a Spark output folder. */
+/**
+ * A place that results go to: one CSV, xlsx or Matrix Market file, a Spark output folder, or a
+ * table.
+ */
 public final class Output {
-  /** The format of a folder, or MTX for one Matrix Market file. */
-  public enum Format {
-    PARQUET,
-    ORC,
-    JSON,
-    CSV,
-    MTX
+  private enum Form {
+    CSV_FILE,
+    CSV_FOLDER,
+    WORKBOOK,
+    MARKET,
+    FRAME
   }
 
   private final Storage storage;
   private final Path path;
-  private final boolean oneCsv;
-  private final Format format;
+  private final Form form;
+  private final FrameTarget frames;
+  private final Dialect dialect;
 
-  private Output(Storage storage, Path path, boolean oneCsv, Format format) {
+  private Output(Storage storage, Path path, Form form, FrameTarget frames, Dialect dialect) {
     this.storage = storage;
     this.path = path;
-    this.oneCsv = oneCsv;
-    this.format = format;
+    this.form = form;
+    this.frames = frames;
+    this.dialect = dialect;
+  }
+
+  /** Whether the target is written in place, through a commit of its own, and is not staged. */
+  public static boolean commitsItself(String name, SparkFormat format) {
+    return form(name, format) == Form.FRAME
+        && new FrameTarget(name, format, Staged.Existing.REFUSE).commitsItself();
   }
 
   /** Writes to {@code path}, in the form that the user's name for it asks for. */
-  public static Output of(Storage storage, String name, Path path, Format ofFolder) {
-    boolean csv = name.matches("(?is).*\\.csv");
+  public static Output of(
+      Storage storage, String name, SparkFormat format, Staged.Existing existing, Path path)
+      throws IOException {
+    Form form = form(name, format);
+    if (form != Form.FRAME && !format.options().isEmpty()) {
+      throw new InputException(
+          "--output-option is for what Spark writes, and " + name + " is not such an output");
+    }
+    FrameTarget frames = new FrameTarget(name, format, existing);
+    if (form == Form.FRAME) {
+      frames.check(storage, path);
+    }
+    return new Output(storage, path, form, frames, Dialect.STANDARD);
+  }
+
+  private static Form form(String name, SparkFormat format) {
+    if (SparkFormat.table(name).isPresent()) {
+      return Form.FRAME;
+    }
+    if (name.matches("(?is).*\\.csv")) {
+      return Form.CSV_FILE;
+    }
+    if (name.matches("(?is).*\\.xlsx")) {
+      return Form.WORKBOOK;
+    }
+    if (name.matches("(?is).*\\.mtx") || format.is("mtx")) {
+      return Form.MARKET;
+    }
+    return format.is("csv") && format.options().isEmpty() ? Form.CSV_FOLDER : Form.FRAME;
+  }
+
+  /** The same place for delimited text in this dialect: one file, unless a folder was asked for. */
+  public Output in(Dialect spelling) {
     return new Output(
         storage,
         path,
-        csv,
-        csv ? Format.CSV : name.matches("(?is).*\\.mtx") ? Format.MTX : ofFolder);
+        form == Form.FRAME && frames.isUnnamed() ? Form.CSV_FILE : form,
+        frames,
+        spelling);
   }
 
   public boolean isMarket() {
-    return format == Format.MTX;
+    return form == Form.MARKET;
   }
 
   public void write(Sheet sheet) throws IOException {
-    StringBuilder line = new StringBuilder();
-    if (sheet.hasHeader()) {
-      Csv.line(sheet.names(), line);
+    Dialect spelling = dialect;
+    switch (form) {
+      case CSV_FILE -> writeFile(top(sheet), sheet.pages().map(page -> csv(page, spelling)));
+      case CSV_FOLDER -> writeParts(sheet);
+      case WORKBOOK -> storage.write(path, out -> WorkbookWriter.write(sheet, out));
+      case FRAME -> frames.write(SheetFrames.of(sheet), path);
+      case MARKET ->
+          throw new InputException("Matrix Market cannot hold this result; write CSV or Parquet");
     }
-    String header = line.toString();
-    if (oneCsv) {
-      writeFile(header, sheet.pages().map(Output::csv));
-    } else if (format == Format.CSV) {
-      Storage files = storage;
-      storage.writeParts(
-          sheet.pages(),
-          path,
-          ".csv",
-          (page, part) -> {
-            files.write(
-                part,
-                out -> {
-                  out.write(header.getBytes(UTF_8));
-                  out.write(csv(page));
-                });
-            return true;
-          });
-    } else {
-      frame(sheet).write().format(Names.of(format)).save(path.toString());
+  }
+
+  private String top(Sheet sheet) {
+    StringBuilder text = new StringBuilder(dialect.start());
+    sheet.top().forEach(line -> Csv.line(line, dialect, text));
+    return text.toString();
+  }
+
+  /** Each part has the header, and nothing that Spark would take for a record. */
+  private void writeParts(Sheet sheet) throws IOException {
+    Storage files = storage;
+    Dialect spelling = dialect;
+    StringBuilder header = new StringBuilder(dialect.start());
+    if (!sheet.top().isEmpty()) {
+      Csv.line(sheet.columns().stream().map(Sheet.Column::name).toList(), dialect, header);
     }
+    byte[] first = dialect.encode(header);
+    storage.writeParts(
+        sheet.pages(),
+        path,
+        ".csv",
+        (page, part) -> {
+          files.write(
+              part,
+              out -> {
+                out.write(first);
+                out.write(csv(new Sheet.Page(page.size(), page.record()), spelling));
+              });
+          return true;
+        });
   }
 
   /** Writes a dense Matrix Market array; the cells must run down each column in turn. */
   public void writeMarketArray(long rows, long columns, Shards<Chunk> cells) throws IOException {
     writeFile(
         "%%MatrixMarket matrix array real general\n" + rows + " " + columns + "\n",
-        cells.map(chunk -> csv(new Sheet.Page(chunk.size(), c -> List.of(chunk.values()[c])))));
+        cells.map(
+            chunk ->
+                csv(
+                    new Sheet.Page(chunk.size(), c -> List.of(chunk.values()[c])),
+                    Dialect.STANDARD)));
   }
 
   /** Writes Matrix Market coordinates; the ids must be positions from 1. */
@@ -125,10 +176,11 @@ public final class Output {
 
   /** The executors format the text, and it passes through the driver a few parts at a time. */
   private void writeFile(String header, Shards<byte[]> parts) throws IOException {
+    byte[] first = (isMarket() ? Dialect.STANDARD : dialect).encode(header);
     storage.write(
         path,
         out -> {
-          out.write(header.getBytes(UTF_8));
+          out.write(first);
           parts.forEach(
               "write the output",
               bytes -> {
@@ -141,44 +193,9 @@ public final class Output {
         });
   }
 
-  private static byte[] csv(Sheet.Page page) {
+  private static byte[] csv(Sheet.Page page, Dialect dialect) {
     StringBuilder text = new StringBuilder();
-    for (int r = 0; r < page.size(); r++) {
-      Csv.line(page.record().apply(r), text);
-    }
-    return text.toString().getBytes(UTF_8);
-  }
-
-  private static Dataset<Row> frame(Sheet sheet) {
-    List<StructField> fields = new ArrayList<>();
-    Set<String> used = new HashSet<>();
-    for (int f = 0; f < sheet.names().size(); f++) {
-      // Spark needs names that are not empty and differ in more than case.
-      String name = sheet.names().get(f).isEmpty() ? "row" : sheet.names().get(f);
-      while (!used.add(name.toLowerCase(Locale.ROOT))) {
-        name += "_" + (f + 1);
-      }
-      fields.add(
-          DataTypes.createStructField(
-              name,
-              switch (sheet.kinds().get(f)) {
-                case TEXT -> DataTypes.StringType;
-                case NUMBER -> DataTypes.DoubleType;
-                case INTEGER -> DataTypes.IntegerType;
-                case FLAG -> DataTypes.BooleanType;
-              },
-              false));
-    }
-    JavaRDD<Row> rows =
-        sheet
-            .pages()
-            .flatten(
-                page ->
-                    IntStream.range(0, page.size())
-                        .mapToObj(r -> RowFactory.create(page.record().apply(r).toArray()))
-                        .iterator());
-    return SparkSession.builder()
-        .getOrCreate()
-        .createDataFrame(rows, DataTypes.createStructType(fields));
+    page.forEachLine(line -> Csv.line(line, dialect, text));
+    return dialect.encode(text);
   }
 }

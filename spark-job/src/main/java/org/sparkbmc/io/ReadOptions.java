@@ -2,13 +2,22 @@ package org.sparkbmc.io;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.sparkbmc.engine.Names;
+import org.sparkbmc.io.profile.Field;
+import org.sparkbmc.io.text.Gaps;
 
 /**
  * Overrides for what a reader would otherwise detect. An empty text means "detect".
  *
  * @param rowField with {@code columnField} and {@code valueField}: a name, or a position from 1
- * @param missing further spellings of a gap
+ * @param timeField the same, or {@link #NO_FIELD}
+ * @param missing further spellings of a gap, each as TEXT or as FIELDS=TEXT
+ * @param kinds what fields hold, each as FIELDS=KIND
+ * @param sheet of a workbook, or the file in an archive
+ * @param source the Spark data source that reads the input, if it is named
  */
 public record ReadOptions(
     Layout layout,
@@ -21,9 +30,18 @@ public record ReadOptions(
     String rowField,
     String columnField,
     String valueField,
+    String timeField,
     List<String> missing,
+    List<String> kinds,
+    DateOrder dateOrder,
+    Outliers outliers,
+    String sheet,
+    SparkFormat source,
     BadLines badLines)
     implements Serializable {
+  /** The time field of a file whose times are not to be used. */
+  public static final String NO_FIELD = "none";
+
   public static final ReadOptions DETECT =
       new ReadOptions(
           Layout.AUTO,
@@ -36,7 +54,13 @@ public record ReadOptions(
           "",
           "",
           "",
+          "",
           List.of(),
+          List.of(),
+          DateOrder.AUTO,
+          Outliers.LEAVE_OUT,
+          "",
+          SparkFormat.DEFAULT,
           BadLines.FAIL);
 
   /** One observation a line, or the matrix itself. */
@@ -51,6 +75,19 @@ public record ReadOptions(
     AUTO,
     POINT,
     COMMA
+  }
+
+  /** The order of day and month in a date such as 01/02/2024. */
+  public enum DateOrder {
+    AUTO,
+    DMY,
+    MDY
+  }
+
+  /** What to do with a value that lies far outside its field. */
+  public enum Outliers {
+    LEAVE_OUT,
+    KEEP
   }
 
   /** Whether a file has some part. */
@@ -70,8 +107,38 @@ public record ReadOptions(
     SKIP
   }
 
-  /** The row's, the column's and the value's field. */
-  public List<String> fields() {
-    return List.of(rowField, columnField, valueField);
+  /** Whether a field of entries is named, which settles the layout. */
+  public boolean namesRoles() {
+    return !(rowField + columnField + valueField).isEmpty();
+  }
+
+  /** Every spelling that is a gap in some field, for use before the fields are known. */
+  public Gaps anyGaps() {
+    return Gaps.with(missing.stream().map(text -> text.substring(text.indexOf('=') + 1)).toList());
+  }
+
+  /** The same options for a table whose fields, by title, are known to be of these kinds. */
+  public ReadOptions asTable(Map<String, Field.Kind> known) {
+    Stream<String> stated =
+        known.entrySet().stream().map(field -> field.getKey() + "=" + Names.of(field.getValue()));
+    return new ReadOptions(
+        Layout.GRID,
+        delimiter,
+        encoding,
+        decimal,
+        header,
+        rowLabels,
+        skipLines,
+        rowField,
+        columnField,
+        valueField,
+        timeField,
+        missing,
+        Stream.concat(kinds.stream(), stated).toList(),
+        dateOrder,
+        outliers,
+        sheet,
+        source,
+        badLines);
   }
 }

@@ -1,28 +1,76 @@
 package org.sparkbmc.io;
 
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.apache.spark.sql.types.DataType;
+import org.jspecify.annotations.Nullable;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Shards;
 
 /**
  * A table to write.
  *
- * @param hasHeader whether CSV gets the names as its first line
+ * @param top the lines above the records in CSV or a workbook: any titles, header and units
  * @param pages are made and written in one task, and need not be serialisable
  */
-public record Sheet(List<String> names, List<Kind> kinds, boolean hasHeader, Shards<Page> pages) {
-  /** The Java type of a field: String, Double, Integer or Boolean. */
+public record Sheet(List<Column> columns, List<List<?>> top, Shards<Page> pages) {
+  /**
+   * The Java type of a field: String, Double, Integer or Boolean. A time is text. A table's text
+   * and numbers are {@link org.sparkbmc.io.text.Typed}.
+   */
   public enum Kind {
     TEXT,
     NUMBER,
     INTEGER,
-    FLAG
+    FLAG,
+    TIME
   }
 
-  /** One partition's records. */
-  public record Page(int size, IntFunction<List<?>> record) {}
+  /** {@code type} is what the column's text was read from, if that was a DataFrame. */
+  public record Column(String name, Kind kind, @Nullable DataType type) implements Serializable {
+    public Column(String name, Kind kind) {
+      this(name, kind, null);
+    }
+  }
+
+  /**
+   * One partition's records.
+   *
+   * @param asides lines that are no records, such as totals, by the record above which they stand
+   */
+  public record Page(int size, IntFunction<List<?>> record, Map<Integer, List<List<?>>> asides) {
+    public Page(int size, IntFunction<List<?>> record) {
+      this(size, record, Map.of());
+    }
+
+    /** Hands over the records and the asides, in order. */
+    void forEachLine(Consumer<List<?>> action) {
+      for (int r = 0; r <= size; r++) {
+        if (!asides.isEmpty()) {
+          asides.getOrDefault(r, List.of()).forEach(action);
+        }
+        if (r < size) {
+          action.accept(record.apply(r));
+        }
+      }
+    }
+  }
+
+  /** {@code hasHeader} says whether CSV gets the names as its first line. */
+  public Sheet(List<String> names, List<Kind> kinds, boolean hasHeader, Shards<Page> pages) {
+    this(
+        IntStream.range(0, names.size())
+            .mapToObj(f -> new Column(names.get(f), kinds.get(f)))
+            .toList(),
+        hasHeader ? List.of(names) : List.of(),
+        pages);
+  }
 
   /** Cells as entries: the two ids and the value. */
   public static Sheet ofEntries(List<String> names, boolean hasHeader, Shards<Chunk> cells) {
@@ -37,24 +85,19 @@ public record Sheet(List<String> names, List<Kind> kinds, boolean hasHeader, Sha
                     c -> List.of(chunk.rowId(c), chunk.columnId(c), chunk.values()[c]))));
   }
 
-  /** Lines of a grid; the header is empty if there is none. */
-  public static Sheet ofGrid(
-      List<String> header, GridFields fields, Shards<MatrixFile.Lines> parts) {
-    int first = fields.labelled() ? 0 : 1;
-    List<String> names =
-        header.isEmpty()
-            ? IntStream.range(first, first + fields.width())
-                .mapToObj(j -> j == 0 ? "row" : Integer.toString(j))
-                .toList()
-            : header;
+  /** A grid of numbers alone, from chunks that hold whole rows. */
+  public static Sheet ofGrid(int width, Shards<Chunk> cells) {
     return new Sheet(
-        names,
-        IntStream.range(0, fields.width())
-            .mapToObj(f -> fields.isText(f) ? Kind.TEXT : Kind.NUMBER)
-            .toList(),
-        !header.isEmpty(),
-        parts.map(
-            lines ->
-                new Page(lines.values().length / fields.columns(), i -> fields.line(lines, i))));
+        List.of(MatrixFile.positions(0, width)),
+        Collections.nCopies(width, Kind.NUMBER),
+        false,
+        cells.map(
+            chunk ->
+                new Page(
+                    chunk.size() / width,
+                    row ->
+                        Arrays.stream(chunk.values(), row * width, (row + 1) * width)
+                            .boxed()
+                            .toList())));
   }
 }

@@ -1,100 +1,126 @@
 package org.sparkbmc.io;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.apache.spark.SparkContext;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.input.DelimitedInput;
+import org.sparkbmc.io.input.FrameInput;
+import org.sparkbmc.io.input.Input;
+import org.sparkbmc.io.input.JsonInput;
+import org.sparkbmc.io.input.TableFolders;
 import org.sparkbmc.io.text.Scan;
+import org.sparkbmc.io.text.Text;
 import org.sparkbmc.io.text.TextFile;
 
-/** The files behind a path that a user gave, and the means to read them. */
+/**
+ * The files or the table behind a name that a user gave, and the means to read them.
+ *
+ * @param files none for a table, or for a folder whose format chooses among its files
+ * @param format the source through which Spark reads the input, unless it is text
+ */
 public record Source(
     SparkContext spark,
     Storage storage,
     String name,
     List<TextFile> files,
+    Optional<SparkFormat> format,
     ReadOptions options,
     Scope scope,
     Observer observer) {
-  /** The kinds of file, told apart by their first bytes. */
-  enum Format {
-    DELIMITED,
-    MARKET,
-    JSON,
-    PARQUET,
-    ORC
-  }
-
   /** What is read stays cached until the scope is closed. */
   public static Source of(
       SparkContext spark, String name, ReadOptions options, Scope scope, Observer observer)
       throws IOException {
     Storage storage = Storage.of(spark);
-    return new Source(
-        spark,
-        storage,
-        name,
-        TextFile.list(storage, name, options.encoding()),
-        options,
-        scope,
-        observer);
+    SparkFormat stated = options.source();
+    Optional<SparkFormat> format =
+        SparkFormat.table(name).isPresent() || !stated.name().isEmpty()
+            ? Optional.of(stated)
+            : TableFolders.format(storage, name).map(stated::or);
+    List<TextFile> files =
+        format.isPresent()
+            ? List.of()
+            : TableFolders.committed(
+                    storage, name, TextFile.list(storage, name, options.encoding()))
+                .stream()
+                .map(file -> file.withMember(options.sheet()))
+                .toList();
+    if (!files.isEmpty()) {
+      format = binaryFormat(files.get(0).magic(storage)).map(stated::or);
+    }
+    if (format.isEmpty() && !stated.options().isEmpty()) {
+      throw new InputException("--input-option needs --input-format, since " + name + " is text");
+    }
+    return new Source(spark, storage, name, files, format, options, scope, observer);
   }
 
-  InputException empty() {
+  private static Optional<String> binaryFormat(String magic) {
+    return magic.matches("(?s)(PAR1|ORC).*[\0-\b].*")
+        ? Optional.of(magic.startsWith("ORC") ? "orc" : "parquet")
+        : magic.startsWith("Obj\1") ? Optional.of("avro") : Optional.empty();
+  }
+
+  /** Whether there is not a byte to read. */
+  boolean isBlank() {
+    return format.isEmpty() && files.isEmpty();
+  }
+
+  public InputException empty() {
     return new InputException("there are no observations in " + name);
   }
 
-  TextFile first() {
+  public TextFile first() {
     if (files.isEmpty()) {
       throw empty();
     }
     return files.get(0);
   }
 
-  Format format() {
-    try (InputStream raw = new BufferedInputStream(storage.open(first().path()))) {
-      String magic = TextFile.peek(raw);
-      if (magic.matches("(?s)(PAR1|ORC).*[\0-\b].*")) {
-        return magic.startsWith("ORC") ? Format.ORC : Format.PARQUET;
+  /** The input's records, or nothing for Matrix Market. */
+  Optional<Input> open() throws IOException {
+    if (format.isPresent()) {
+      return Optional.of(new FrameInput(this));
+    }
+    try (Text text = first().text(storage)) {
+      String head = TextFile.peek(text.bytes()).stripLeading();
+      if (head.indexOf('\0') >= 0) {
+        throw new InputException(
+            first().name()
+                + " is not text, an xlsx workbook, Parquet or ORC; save it as one of those, or"
+                + " name Spark's source for it with --input-format");
       }
-      try (InputStream in = first().open(storage)) {
-        String head = TextFile.peek(in).stripLeading();
-        if (head.startsWith("PK\3\4") || head.indexOf('\0') >= 0) {
-          throw new InputException(
-              first().name()
-                  + " is not text, Parquet or ORC; export a spreadsheet as CSV, and unpack an"
-                  + " archive first");
-        }
-        if (head.matches("(?s)\\[\\s*\\{\\s*\".*")) {
-          throw new InputException(
-              first().name() + " is one JSON array; write JSON Lines, with an object on each line");
-        }
-        return head.matches("(?is)%+MatrixMarket.*")
-            ? Format.MARKET
-            : head.matches("(?s)\\{\\s*\".*") ? Format.JSON : Format.DELIMITED;
+      if (head.startsWith("##fileformat=VCF")) {
+        throw new InputException(
+            name + " is VCF; genotypes are filled by complete, with an output that ends in .vcf");
       }
-    } catch (IOException e) {
-      throw unreadable(e);
+      if (text.isConvertedLegacy() && options.encoding().isEmpty()) {
+        observer.warn(
+            first().name()
+                + " is not UTF-8, and was read as "
+                + text.charset().name()
+                + "; --encoding names another encoding");
+      }
+      return head.matches("(?is)%+MatrixMarket.*")
+          ? Optional.empty()
+          : Optional.of(
+              head.matches("(?s)\\{\\s*\".*")
+                  ? new JsonInput(this, text)
+                  : new DelimitedInput(this, text));
     }
   }
 
   InputException unreadable(Exception cause) {
-    return new InputException(
-        "cannot read "
-            + name
-            + ": "
-            + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
-        cause);
+    return SparkFormat.DEFAULT.failure("read " + name, cause);
   }
 
-  <T> Scan.Result<T> scan(
+  public <T> Scan.Result<T> scan(
       String delimiter, List<List<String>> preamble, Fn<TextFile, Scan.Parser<T>> parsers)
       throws IOException {
     return new Scan(storage, files, delimiter, preamble, options)
@@ -102,7 +128,7 @@ public record Source(
   }
 
   /** Prints the one line on how the input was understood. */
-  void understood(String form, long records) {
+  public void understood(String form, long records) {
     observer.note(
         String.format(
             Locale.ROOT,

@@ -106,11 +106,13 @@ class CommandsTest extends SparkTest {
   }
 
   @Test
-  void spreadsheetTotalsGetAWarning() throws IOException {
+  void spreadsheetTotalsAreLeftOutAndWrittenBack() throws IOException {
     Path input = write("in.csv", "id,x,y,Sum\na,1.5,,1.5\nb,2,2.5,4.5\nTOTAL,3.5,2.5,6\n");
     Run run = Run.of("complete", input, "--output", path("out.csv"));
-    assertThat(run.number("rows")).isEqualTo(3);
-    assertThat(run.err()).contains("'TOTAL' in " + input + " is read as data", "'Sum' in");
+    assertThat(run.number("observations")).isEqualTo(3);
+    assertThat(run.err()).contains("'TOTAL,3.5,2.5,6' is a total", "total: Sum");
+    assertThat(Files.readString(path("out.csv")))
+        .matches("id,x,y,Sum\na,1.5,[\\d.]+,1.5\nb,2,2.5,4.5\nTOTAL,3.5,2.5,6\n");
   }
 
   @Test
@@ -121,7 +123,7 @@ class CommandsTest extends SparkTest {
             "id,length,width,kind,age\na,1.5,,oak,7\nb,,2.5,NA,8\nc,3.5,1,\"elm, old\",9\n");
     Run run = Run.of("complete", input, "--output", path("out.csv"));
     assertThat(run.number("columns")).isEqualTo(3);
-    assertThat(run.err()).contains("left out of the fit", "kind").doesNotContain("read as data");
+    assertThat(run.err()).contains("id: id, kind").doesNotContain("warning");
     assertThat(Files.readString(path("out.csv")))
         .matches(
             "id,length,width,kind,age\n"

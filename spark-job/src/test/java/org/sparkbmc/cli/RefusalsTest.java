@@ -57,15 +57,13 @@ class RefusalsTest extends SparkTest {
   }
 
   @Test
-  void aGuessedCodePageIsAWarningAndAJsonArrayAnError() throws IOException {
+  void aGuessedCodePageIsAWarning() throws IOException {
     Path input =
         Files.writeString(
             path("in.csv"), "Пала,x,1\nПала,y,2\nb,x,3\n", Charset.forName("windows-1251"));
-    assertThat(fit(input).succeeded().err()).contains("Windows-1252", "--encoding");
+    assertThat(fit(input).succeeded().err()).contains("windows-1251", "--encoding");
     assertThat(fit(input, "--overwrite", "--encoding", "windows-1251").succeeded().err())
         .doesNotContain("warning");
-    fit(write("in.json", "[{\"user\":1,\"item\":2,\"rating\":3}]"), "--overwrite")
-        .refused("JSON Lines");
   }
 
   @Test

@@ -2,6 +2,7 @@ package org.sparkbmc.io.text;
 
 import java.util.List;
 import java.util.regex.Pattern;
+import org.sparkbmc.io.ReadOptions;
 
 /**
  * Writes CSV as RFC 4180 has it. Text that a spreadsheet would run as a formula gets a leading
@@ -11,6 +12,7 @@ public final class Csv {
   private static final Pattern FORMULA = Pattern.compile("(?s)'*[=+\\-@\t\r].*");
   private static final Pattern NUMBER =
       Pattern.compile("[-+](\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
+  private static final Pattern SIGNED_DIGITS = Pattern.compile("[-+][-+\\d .,:/()]*");
 
   private Csv() {}
 
@@ -21,21 +23,50 @@ public final class Csv {
         && !NUMBER.matcher(text).matches();
   }
 
+  /** Text from a format that has no guards, as CSV would hold it. */
+  public static String guard(String text) {
+    return needsGuard(text) && !isHarmless(text) ? "'" + text : text;
+  }
+
   public static String unguard(String text) {
     return text.startsWith("'") && needsGuard(text.substring(1)) ? text.substring(1) : text;
   }
 
-  /** Appends one line. A NaN is a gap, and is left empty. */
+  /** Appends one line of standard CSV. A NaN is a gap, and is left empty. */
   public static void line(List<?> fields, StringBuilder out) {
+    line(fields, Dialect.STANDARD, out);
+  }
+
+  /** The same in any dialect. */
+  public static void line(List<?> fields, Dialect dialect, StringBuilder out) {
+    // A line with nothing on it would be skipped, and so would nothing between two spaces.
+    boolean showsEmpty = fields.size() == 1 || dialect.delimiter().equals(Records.SPACES);
     for (int f = 0; f < fields.size(); f++) {
-      Object field = fields.get(f);
-      out.append(f == 0 ? "" : ",")
+      String text = text(fields.get(f), dialect);
+      out.append(f == 0 ? "" : dialect.delimiter())
           .append(
-              field instanceof String text
-                  ? text(text)
-                  : field instanceof Double value ? number(value) : field);
+              (text.isEmpty() ? showsEmpty : needsQuotes(text, dialect))
+                  ? '"' + text.replace("\"", "\"\"") + '"'
+                  : text);
     }
-    out.append('\n');
+    out.append(dialect.lineEnd());
+  }
+
+  private static String text(Object field, Dialect dialect) {
+    boolean comma = dialect.decimal() == ReadOptions.Decimal.COMMA;
+    if (field instanceof Typed cell) {
+      String text = comma ? cell.text() : cell.withPoint();
+      return !Double.isNaN(cell.value()) || text.startsWith("'") ? text : guard(text);
+    }
+    if (field instanceof Double value) {
+      return comma ? number(value).replace('.', ',') : number(value);
+    }
+    return field instanceof String text && needsGuard(text) ? "'" + text : field.toString();
+  }
+
+  /** A dash, a telephone number or a negative amount can call no function. */
+  private static boolean isHarmless(String text) {
+    return SIGNED_DIGITS.matcher(text).matches() || Amount.isNumber(text);
   }
 
   /** Text that reads back as the same double; a whole number has no fraction. */
@@ -47,12 +78,15 @@ public final class Csv {
             : Double.toString(value);
   }
 
-  private static String text(String raw) {
-    String text = needsGuard(raw) ? "'" + raw : raw;
-    boolean quote = !text.isEmpty() && ("#% ".indexOf(text.charAt(0)) >= 0 || text.endsWith(" "));
+  private static boolean needsQuotes(String text, Dialect dialect) {
+    boolean quote = "#% ".indexOf(text.charAt(0)) >= 0 || text.endsWith(" ");
+    char delimiter = dialect.delimiter().charAt(0);
+    // Standard CSV also quotes what a reader might take for the delimiter.
+    String others = delimiter == ',' ? "\";|" : "\"";
     for (int i = 0; i < text.length() && !quote; i++) {
-      quote = text.charAt(i) < ' ' || ",\";|".indexOf(text.charAt(i)) >= 0;
+      char c = text.charAt(i);
+      quote = c < ' ' || c == delimiter || others.indexOf(c) >= 0;
     }
-    return quote ? '"' + text.replace("\"", "\"\"") + '"' : text;
+    return quote;
   }
 }

@@ -1,114 +1,33 @@
 package org.sparkbmc.io.text;
 
 import java.io.Serializable;
-import java.util.List;
-import java.util.Locale;
-import java.util.Set;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.Optional;
 import org.sparkbmc.engine.data.Frames;
-import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.io.ReadOptions.Decimal;
 import org.sparkbmc.linalg.Vectors;
 
-/** Reads values and gaps. {@code decimal} is AUTO when a sample had no fractions to tell by. */
-public final class Numbers implements Serializable {
-  private static final long serialVersionUID = 1L;
-  private static final Set<String> GAPS =
-      Set.of("", "na", "nan", "-nan", "null", "?", "n/a", "#n/a", "<na>", "none", ".", "\\n");
-  private static final Pattern PLAIN =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eEdD][-+]?\\d+)?");
-  private static final Pattern COMMA_GROUPS =
-      Pattern.compile("[-+]?[1-9]\\d{0,2}(,\\d{3}){1,9}(\\.\\d*)?");
-  private static final Pattern POINT_GROUPS =
-      Pattern.compile("[-+]?[1-9]\\d{0,2}(\\.\\d{3}){1,9}(,\\d*)?");
-  private static final Pattern SPACE_GROUPS =
-      Pattern.compile("[-+]?\\d{1,3}([\u00a0\u202f'\u2019]\\d{3}){1,9}([.,]\\d*)?");
+/**
+ * Reads one field's values and gaps.
+ *
+ * @param decimal AUTO when a sample had no fractions to tell by
+ * @param unit the currency or unit that a value may have, or nothing
+ */
+public record Numbers(Decimal decimal, Gaps gaps, String unit) implements Serializable {
   private static final double[] POWERS = Vectors.of(16, power -> Math.pow(10, power));
 
-  private final ReadOptions.Decimal decimal;
-  private final Set<String> words;
-  private final double[] sentinels;
-
-  public Numbers(ReadOptions.Decimal decimal, List<String> missing) {
-    this.decimal = decimal;
-    words = missing.stream().map(word -> word.toLowerCase(Locale.ROOT)).collect(Collectors.toSet());
-    sentinels =
-        missing.stream()
-            .filter(word -> PLAIN.matcher(word).matches())
-            .mapToDouble(Numbers::plain)
-            .toArray();
-  }
-
-  /**
-   * Finds the decimal mark from a sample of values.
-   *
-   * @throws BadLine if a comma could as well separate thousands
-   */
-  public static ReadOptions.Decimal detect(List<String> values, String delimiter) {
-    List<String> commas =
-        values.stream().filter(value -> value.indexOf(',') >= 0 && isNumber(value)).toList();
-    boolean points =
-        values.stream()
-            .anyMatch(
-                value ->
-                    value.indexOf('.') >= 0
-                        && isNumber(value)
-                        && !POINT_GROUPS.matcher(value).matches());
-    if (points || commas.isEmpty()) {
-      return points ? ReadOptions.Decimal.POINT : ReadOptions.Decimal.AUTO;
-    }
-    if (commas.stream().anyMatch(value -> !COMMA_GROUPS.matcher(value).matches())) {
-      return ReadOptions.Decimal.COMMA;
-    }
-    if (commas.stream().anyMatch(value -> value.indexOf(',') != value.lastIndexOf(','))) {
-      return ReadOptions.Decimal.POINT;
-    }
-    if (delimiter.equals(";")) {
-      return ReadOptions.Decimal.COMMA;
-    }
-    throw ambiguous(commas.get(0));
-  }
-
-  private static BadLine ambiguous(String text) {
-    return new BadLine(
-        "the comma in "
-            + Records.excerpt(text)
-            + " may mark decimals or thousands; settle it with --decimal comma or --decimal point");
-  }
-
-  /** Whether the text is a number under either decimal mark. */
-  public static boolean isNumber(String text) {
-    if (text.isEmpty() || Character.isLetter(text.charAt(0))) {
-      return false;
-    }
-    String tidy = tidy(text);
-    return PLAIN.matcher(tidy.replace(',', '.')).matches()
-        || COMMA_GROUPS.matcher(tidy).matches()
-        || POINT_GROUPS.matcher(tidy).matches();
-  }
-
-  public boolean isGap(String text) {
-    String lower = tidy(text).toLowerCase(Locale.ROOT);
-    return GAPS.contains(lower) || words.contains(lower);
-  }
-
-  private static String tidy(String text) {
-    if (text.chars().allMatch(c -> c > ' ' && c < 128 && c != '\'')) {
-      return text;
-    }
-    String signed = text.replace('\u2212', '-');
-    return (SPACE_GROUPS.matcher(signed).matches() ? signed.replaceAll("[^-+\\d.,]", "") : signed)
-        .replace('\u00a0', ' ')
-        .strip();
-  }
-
-  /** Returns the field's value, or NaN for a gap. Short plain decimals take a fast, exact path. */
+  /** Returns the field's value, or NaN for a gap. */
   public double read(Records record, int field) {
-    byte[] bytes = record.bytes();
-    int from = record.start(field);
-    int to = record.end(field);
+    double value = read(record.bytes(), record.start(field), record.end(field));
+    if (Double.isNaN(value)) {
+      record.noteGap(field);
+    }
+    return value;
+  }
+
+  /** Short plain decimals take a fast, exact path. */
+  private double read(byte[] bytes, int from, int to) {
     boolean negative = from < to && bytes[from] == '-';
-    int mark = decimal == ReadOptions.Decimal.COMMA ? ',' : '.';
+    int mark = decimal == Decimal.COMMA ? ',' : '.';
     long mantissa = 0;
     int digits = 0;
     int point = -1;
@@ -118,63 +37,77 @@ public final class Numbers implements Serializable {
       } else if (bytes[at] >= '0' && bytes[at] <= '9' && ++digits < POWERS.length) {
         mantissa = 10 * mantissa + (bytes[at] - '0');
       } else {
-        return read(record.get(field));
+        return read(Encodings.decode(bytes, from, to));
       }
     }
     if (digits == 0) {
-      return from == to ? Double.NaN : read(record.get(field));
+      return from == to ? Double.NaN : read(Encodings.decode(bytes, from, to));
     }
-    return checked((negative ? -mantissa : mantissa) / POWERS[point < 0 ? 0 : digits - point]);
+    return gaps.checked((negative ? -mantissa : mantissa) / POWERS[point < 0 ? 0 : digits - point]);
   }
 
+  /**
+   * Returns the value, or NaN for a gap.
+   *
+   * @throws BadLine if it is neither
+   */
   public double read(String typed) {
-    if (isGap(typed)) {
+    if (gaps.isGap(typed)) {
       return Double.NaN;
     }
-    String text = withPoint(tidy(typed));
-    if (!PLAIN.matcher(text).matches()) {
-      throw new BadLine(
-          Records.excerpt(typed)
-              + " is not a finite number"
-              + (isNumber(typed)
-                  ? " with this file's decimal mark (see --decimal)"
-                  : " (use --missing if it marks a gap)"));
+    if (decimal != Decimal.COMMA && Amount.isPlain(typed)) {
+      return limited(typed, Double.parseDouble(typed));
     }
-    double value = checked(plain(text));
-    if (Math.abs(value) > Frames.LARGEST_VALUE) {
-      throw new BadLine(Records.excerpt(typed) + " is beyond the limit of " + Frames.LARGEST_VALUE);
+    Optional<Amount> amount = Amount.parse(typed);
+    if (amount.isEmpty()) {
+      throw bad(typed, "is not a finite number (use --missing if it marks a gap)");
     }
-    return value;
+    if (!amount.get().unit().isEmpty() && !amount.get().unit().equals(unit)) {
+      throw bad(typed, "is not in the unit of the other values");
+    }
+    double value = amount.get().value(decimal);
+    if (Double.isNaN(value)) {
+      throw decimal == Decimal.AUTO
+          ? new BadLine(ambiguous(typed))
+          : bad(typed, "is not a finite number with this file's decimal mark (see --decimal)");
+    }
+    return limited(typed, value);
   }
 
-  private String withPoint(String text) {
-    if (decimal == ReadOptions.Decimal.COMMA) {
-      return (POINT_GROUPS.matcher(text).matches() ? text.replace(".", "") : text)
-          .replace(',', '.');
+  private double limited(String typed, double value) {
+    double checked = gaps.checked(value);
+    if (Math.abs(checked) > Frames.LARGEST_VALUE) {
+      throw bad(typed, "is beyond the limit of " + Frames.LARGEST_VALUE);
     }
-    if (text.indexOf(',') < 0) {
-      return text;
-    }
-    boolean groups = COMMA_GROUPS.matcher(text).matches();
-    if (groups && decimal == ReadOptions.Decimal.AUTO && text.indexOf('.') < 0) {
-      throw ambiguous(text);
-    }
-    return groups
-        ? text.replace(",", "")
-        : decimal == ReadOptions.Decimal.AUTO ? text.replace(',', '.') : text;
+    return checked;
   }
 
-  private static double plain(String text) {
-    return Double.parseDouble(text.replace('d', 'e').replace('D', 'e'));
+  /** Returns the value, or NaN for a gap and for anything else. */
+  public double readOrGap(String typed) {
+    try {
+      return read(typed);
+    } catch (BadLine e) {
+      return Double.NaN;
+    }
   }
 
-  /** Returns NaN for a sentinel. */
-  public double checked(double value) {
-    for (double sentinel : sentinels) {
-      if (value == sentinel) {
-        return Double.NaN;
-      }
+  /** The same for a record's field. */
+  public double readOrGap(Records record, int field) {
+    try {
+      return read(record.bytes(), record.start(field), record.end(field));
+    } catch (BadLine e) {
+      return Double.NaN;
     }
-    return value;
+  }
+
+  private static BadLine bad(String typed, String problem) {
+    return new BadLine(Records.excerpt(typed) + " " + problem);
+  }
+
+  /** The message for a number whose comma could be either mark. */
+  public static String ambiguous(String typed) {
+    return "the comma in "
+        + Records.excerpt(typed)
+        + " may mark decimals or thousands; settle it with --decimal comma or --decimal point";
   }
 }

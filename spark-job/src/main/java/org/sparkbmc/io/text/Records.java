@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -26,7 +24,6 @@ public final class Records {
   public static final String NONE = "";
 
   private static final int END = -1;
-  private static final Charset LEGACY = Charset.forName("windows-1252");
 
   private final InputStream in;
   private final String delimiter;
@@ -44,9 +41,11 @@ public final class Records {
   private long lines;
   private long line;
   private boolean marked;
+  private boolean quotes;
   private boolean spansLines;
   private boolean legacy;
   private String flaw = "";
+  private ErrorCells errors = ErrorCells.NONE;
 
   /** The delimiter is one or two ASCII characters, {@link #SPACES} or {@link #NONE}. */
   public Records(InputStream in, String delimiter) {
@@ -94,6 +93,7 @@ public final class Records {
     length = 0;
     fields = 0;
     flaw = "";
+    quotes = false;
     if (peek() == END) {
       return false;
     }
@@ -104,7 +104,27 @@ public final class Records {
       more = field();
     }
     endLine();
+    // A lone # heads a column of numbers, and an error value is a cell.
+    marked &= fields == 1 || spaces || !(get(0).equals("#") || Gaps.isError(get(0)));
     return true;
+  }
+
+  /** A record that is filled by {@link #set} alone. */
+  public static Records blank() {
+    return new Records(InputStream.nullInputStream(), ",");
+  }
+
+  /** Replaces the record's fields. It stays on its line. */
+  public Records set(List<String> cells) {
+    length = 0;
+    fields = 0;
+    for (String cell : cells) {
+      for (byte b : cell.getBytes(UTF_8)) {
+        append(b);
+      }
+      endField();
+    }
+    return this;
   }
 
   private boolean isBlank(int c) {
@@ -125,7 +145,7 @@ public final class Records {
       kept = length;
     }
     boolean delimited = false;
-    for (int c = peek(); !endsLine(c); c = peek()) {
+    for (int c = copyPlain(); !endsLine(c); c = copyPlain()) {
       at++;
       if ((c == first && (second < 0 || peek() == second)) || (spaces && c == '\t')) {
         at += second < 0 ? 0 : 1;
@@ -142,8 +162,24 @@ public final class Records {
     return delimited && !(spaces && endsLine(peek()));
   }
 
+  /** Copies bytes up to one that may end the field, and returns that. This is the hot loop. */
+  private int copyPlain() throws IOException {
+    byte[] from = buffer;
+    byte[] to = text;
+    int read = at;
+    int written = length;
+    int end = Math.min(filled, read + to.length - written);
+    while (read < end && from[read] > '\r' && from[read] != first) {
+      to[written++] = from[read++];
+    }
+    at = read;
+    length = written;
+    return peek();
+  }
+
   private void quoted() throws IOException {
     at++;
+    quotes = true;
     boolean crossed = false;
     for (int c = peek(); c != END && !(marked && endsLine(c)); c = peek()) {
       at++;
@@ -206,6 +242,16 @@ public final class Records {
     return length == 0;
   }
 
+  /** Whether the line has nothing on it, not even a delimiter or a pair of quotes. */
+  boolean isBlank() {
+    return fields == 1 && length == 0 && !quotes;
+  }
+
+  /** Whether the line is the fence of a block that was copied from Markdown. */
+  boolean isFence() {
+    return fields == 1 && get(0).startsWith("```");
+  }
+
   public boolean isEmpty(int field) {
     return start(field) == end(field);
   }
@@ -243,27 +289,38 @@ public final class Records {
     return flaw;
   }
 
-  byte[] bytes() {
+  /** The fields' text, one after another, in a buffer that the next record reuses. */
+  public byte[] bytes() {
     return text;
   }
 
-  int start(int field) {
+  public int start(int field) {
     return field == 0 ? 0 : ends[field - 1];
   }
 
-  int end(int field) {
+  public int end(int field) {
     return ends[field];
   }
 
   public String get(int field) {
-    int start = start(field);
-    String decoded = new String(text, start, end(field) - start, UTF_8);
-    boolean valid =
-        decoded.indexOf('\ufffd') < 0
-            || ByteBuffer.wrap(decoded.getBytes(UTF_8))
-                .equals(ByteBuffer.wrap(text, start, end(field) - start));
-    legacy |= !valid;
-    return valid ? decoded : new String(text, start, end(field) - start, LEGACY);
+    legacy |= !Encodings.isUtf8(text, start(field), end(field));
+    return Encodings.decode(text, start(field), end(field));
+  }
+
+  /** Notes whether the record is UTF-8, for a parser that copies its bytes without decoding. */
+  public void checkEncoding() {
+    legacy |= !Encodings.isUtf8(text, 0, length);
+  }
+
+  /** Counts a field that was read as a gap, if it is a spreadsheet's error value. */
+  void noteGap(int field) {
+    if (!isEmpty(field) && text[start(field)] == '#' && Gaps.isError(get(field))) {
+      errors = errors.plus(new ErrorCells(1, line, get(field)));
+    }
+  }
+
+  ErrorCells errors() {
+    return errors;
   }
 
   public List<String> all() {
@@ -275,13 +332,16 @@ public final class Records {
     return excerpt(
         IntStream.range(0, Math.min(fields, 100))
             .mapToObj(this::get)
-            .collect(Collectors.joining(delimiter)));
+            .collect(Collectors.joining(delimiter.isEmpty() ? "," : delimiter)));
   }
 
   public static String excerpt(String whole) {
-    return "'"
-        + (whole.length() > 80 ? whole.substring(0, 80) + "..." : whole)
-            .replaceAll("[\\p{Cc}&&[^\\t]]", " ")
-        + "'";
+    return "'" + shortened(whole) + "'";
+  }
+
+  /** A text that fits in one line of a message. */
+  public static String shortened(String whole) {
+    return (whole.length() > 80 ? whole.substring(0, 80) + "..." : whole)
+        .replaceAll("[\\p{Cc}&&[^\\t]]", " ");
   }
 }

@@ -5,22 +5,28 @@ import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.sparkbmc.InputException;
-import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.io.ReadOptions;
 
 /**
- * The first records of a delimited file, from which its form is guessed.
+ * The first records of a delimited file, from which its form is worked out.
  *
  * @param records without blank lines and comments
  * @param width the usual number of fields
+ * @param whole whether the file has no more
  */
-public record Sample(String delimiter, List<List<String>> records, int width) {
-  private static final int MOST_RECORDS = 2000;
+public record Sample(String delimiter, List<List<String>> records, int width, boolean whole) {
+  public static final int MOST_RECORDS = 2000;
+  public static final int MOST_FIELDS = 500_000;
+
+  /** The first line by which a file tells Excel its delimiter. */
+  public static final Pattern HINT = Pattern.compile("\"?sep=([\\p{Punct}\\t&&[^\"]])");
+
   private static final int ENOUGH_BYTES = 1 << 18;
   private static final int FEWEST_RECORDS = 12;
-  private static final int MOST_FIELDS = 500_000;
 
   /** Records and fields that judge a delimiter. */
   private static final int JUDGED = 100;
@@ -35,26 +41,22 @@ public record Sample(String delimiter, List<List<String>> records, int width) {
           Map.entry("pipe", "|"),
           Map.entry("space", Records.SPACES));
 
-  /** Reads a sample with the given delimiter, or with the one that explains the file best. */
-  public static Sample of(Storage storage, TextFile file, ReadOptions options) throws IOException {
-    return read(
-        storage,
-        file,
-        options.delimiter().isEmpty()
-            ? guess(storage, file, options)
-            : delimiter(options.delimiter()),
-        options,
-        MOST_RECORDS);
-  }
-
-  private static String guess(Storage storage, TextFile file, ReadOptions options)
+  /** The delimiter that the options or the text name, or else the one that explains it best. */
+  public static String delimiter(InputStream in, String name, ReadOptions options)
       throws IOException {
+    if (!options.delimiter().isEmpty()) {
+      return named(options.delimiter());
+    }
+    Matcher hint = HINT.matcher(TextFile.peek(in));
+    if (hint.lookingAt()) {
+      return hint.group(1);
+    }
     String best = ",";
     double bestScore = 0;
     for (Map.Entry<String, String> candidate : DELIMITERS) {
-      double score =
-          read(storage, file, candidate.getValue(), options, JUDGED)
-              .score(new Numbers(options.decimal(), options.missing()));
+      in.mark(Integer.MAX_VALUE);
+      double score = read(in, name, candidate.getValue(), options, JUDGED).score(options.anyGaps());
+      in.reset();
       if (score > 1.1 * bestScore) {
         best = candidate.getValue();
         bestScore = score;
@@ -63,7 +65,7 @@ public record Sample(String delimiter, List<List<String>> records, int width) {
     return best;
   }
 
-  private static String delimiter(String typed) {
+  private static String named(String typed) {
     String delimiter =
         DELIMITERS.stream()
             .filter(known -> known.getKey().equals(typed))
@@ -88,50 +90,51 @@ public record Sample(String delimiter, List<List<String>> records, int width) {
         .orElse("'" + delimiter + "'");
   }
 
-  private static Sample read(
-      Storage storage, TextFile file, String delimiter, ReadOptions options, int most)
+  /** Reads at most so many records. {@code name} is the file's, for an error. */
+  public static Sample read(
+      InputStream in, String name, String delimiter, ReadOptions options, int most)
       throws IOException {
     List<List<String>> all = new ArrayList<>();
     List<List<String>> marked = new ArrayList<>();
-    try (InputStream in = file.open(storage)) {
-      Records records = new Records(in, delimiter);
-      try {
-        for (int line = 0; line < options.skipLines(); line++) {
-          records.skipLine();
-        }
-        long fields = 0;
-        while (all.size() < most
-            && (all.size() < FEWEST_RECORDS || records.bytesRead() < ENOUGH_BYTES)
-            && (all.size() < 3 || fields < MOST_FIELDS)
-            && records.next()) {
-          if (records.isMarked()
-              ? marked.size() < most
-              : records.size() > 1 || !records.isEmpty()) {
-            (records.isMarked() ? marked : all).add(records.all());
-          }
-          fields += records.size();
-        }
-      } catch (BadLine e) {
-        throw new InputException(
-            file.name() + ", line " + records.line() + ": " + e.getMessage(), e);
+    Records records = new Records(in, delimiter);
+    boolean more = true;
+    try {
+      for (int line = 0; line < options.skipLines(); line++) {
+        records.skipLine();
       }
+      long fields = 0;
+      while (more
+          && all.size() < most
+          && (all.size() + marked.size() < FEWEST_RECORDS
+              || records.bytesRead() < (all.size() < FEWEST_RECORDS ? 16 : 1) * ENOUGH_BYTES)
+          && (all.size() < 3 || fields < MOST_FIELDS)) {
+        more = records.next();
+        if (more && (records.isMarked() ? marked.size() < most : !records.isBlank())) {
+          (records.isMarked() ? marked : all).add(records.all());
+        }
+        fields += records.size();
+      }
+    } catch (BadLine e) {
+      throw new InputException(name + ", line " + records.line() + ": " + e.getMessage(), e);
     }
     // Where lines that start with # outnumber the rest and hold numbers, they are the data.
     List<List<String>> data =
-        marked.stream()
-            .filter(record -> record.size() > 2 && Numbers.isNumber(record.get(2)))
-            .toList();
+        marked.stream().filter(record -> record.size() > 2 && hasNumber(record)).toList();
     if (all.size() <= 1 && data.size() > all.size()) {
       all.addAll(data);
     }
-    return new Sample(delimiter, all, usualWidth(all));
+    return new Sample(delimiter, all, usualWidth(all), !more);
+  }
+
+  private static boolean hasNumber(List<String> record) {
+    return record.stream().limit(JUDGED).anyMatch(Amount::isNumber);
   }
 
   /** The commonest width among records of several fields; of two equally common, the wider. */
   private static int usualWidth(List<List<String>> records) {
     Map<Integer, Long> counts =
         records.stream()
-            .filter(record -> record.size() > 1 || Numbers.isNumber(record.get(0)))
+            .filter(record -> record.size() > 1 || hasNumber(record))
             .collect(Collectors.groupingBy(List::size, Collectors.counting()));
     return counts.entrySet().stream()
         .max(Map.Entry.<Integer, Long>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
@@ -139,22 +142,33 @@ public record Sample(String delimiter, List<List<String>> records, int width) {
         .orElse(1);
   }
 
-  /** High when the records agree in width and hold many values. */
-  private double score(Numbers numbers) {
-    List<List<String>> usual = records.stream().filter(record -> record.size() == width).toList();
+  /**
+   * High when the records agree in width and hold many values. A split under which the header is
+   * not as wide as the records, counts for less.
+   */
+  private double score(Gaps gaps) {
     if (width == 1) {
       return 0;
     }
+    List<List<String>> usual = records.stream().filter(record -> record.size() == width).toList();
     double values =
         usual.stream()
             .mapToLong(
                 record ->
                     record.stream()
                         .limit(JUDGED)
-                        .filter(field -> Numbers.isNumber(field) || numbers.isGap(field))
+                        .filter(field -> Amount.isNumber(field) || gaps.isGap(field))
                         .count())
             .average()
             .orElse(0);
-    return Math.pow((double) usual.size() / records.size(), 2) * (1 + values);
+    boolean hasHeader = !hasNumber(records.get(0));
+    boolean headerFits =
+        records.stream()
+            .takeWhile(record -> !hasNumber(record))
+            .anyMatch(
+                record -> record.size() == width || (width > 2 && record.size() == width - 1));
+    return Math.pow((double) usual.size() / records.size(), 2)
+        * (1 + values)
+        * (hasHeader && !headerFits ? 0.3 : 1);
   }
 }

@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.spark.SparkContext;
 import org.sparkbmc.InputException;
@@ -38,17 +39,40 @@ public record Scan(
     void accept(Records record);
 
     T result();
+
+    /** The same parser, for records that need a change first. */
+    default Parser<T> after(Consumer<Records> change) {
+      Parser<T> parser = this;
+      return new Parser<>() {
+        @Override
+        public void accept(Records record) {
+          change.accept(record);
+          parser.accept(record);
+        }
+
+        @Override
+        public T result() {
+          return parser.result();
+        }
+      };
+    }
   }
 
-  /** The parsed splits, cached, and how many records each of them took. */
-  public record Result<T>(Shards<T> parts, long[] records, long skipped) {
+  /** Makes a parser for each split. */
+  public interface Parsers<T> extends Serializable {
+    Parser<T> create();
+  }
+
+  /**
+   * The parsed splits, cached.
+   *
+   * @param records how many each split took
+   * @param lines what to add to a split's line numbers; empty unless the input is one file of text
+   */
+  public record Result<T>(Shards<T> parts, long[] records, long[] lines, long skipped) {
     /** The number of records before each split. */
     public long[] offsets() {
-      long[] offsets = new long[records.length];
-      for (int p = 1; p < offsets.length; p++) {
-        offsets[p] = offsets[p - 1] + records[p - 1];
-      }
-      return offsets;
+      return before(records);
     }
 
     public long total() {
@@ -56,9 +80,18 @@ public record Scan(
     }
   }
 
-  private record Split(TextFile file, long from, long to) implements Serializable {}
+  /** The sum of the counts before each one. */
+  public static long[] before(long[] counts) {
+    long[] sums = new long[counts.length];
+    for (int p = 1; p < sums.length; p++) {
+      sums[p] = sums[p - 1] + counts[p - 1];
+    }
+    return sums;
+  }
 
-  private record Log(
+  record Split(TextFile file, long from, long to) implements Serializable {}
+
+  record Log(
       long lines,
       long records,
       long bad,
@@ -66,12 +99,13 @@ public record Scan(
       String problem,
       boolean fatal,
       boolean spansLines,
-      boolean legacy)
+      boolean legacy,
+      ErrorCells errors)
       implements Serializable {}
 
   private record Parsed<T>(T content, Log log) implements Serializable {}
 
-  private record Job<T>(
+  record Job<T>(
       Storage storage,
       String delimiter,
       List<List<String>> preamble,
@@ -102,7 +136,15 @@ public record Scan(
     return new Result<>(
         parsed.map(Parsed::content),
         logs.stream().mapToLong(Log::records).toArray(),
+        files.size() == 1 ? lineOffsets(logs) : new long[0],
         report(splits, logs, observer));
+  }
+
+  /** Each split but the first starts with the end of a line that is not its own. */
+  private static long[] lineOffsets(List<Log> logs) {
+    long[] lines = before(logs.stream().mapToLong(Log::lines).toArray());
+    Arrays.setAll(lines, split -> split == 0 ? 0 : lines[split] - 1);
+    return lines;
   }
 
   private static <T> Shards<Parsed<T>> parse(
@@ -132,6 +174,8 @@ public record Scan(
     long before = 0;
     long skipped = 0;
     String example = "";
+    ErrorCells errors = ErrorCells.NONE;
+    String errorFile = "";
     for (int s = 0; s < splits.size(); s++) {
       Log log = logs.get(s);
       before = splits.get(s).from() == 0 ? 0 : before;
@@ -146,7 +190,19 @@ public record Scan(
       }
       example = skipped == 0 ? place : example;
       skipped += log.bad();
+      errorFile = errors.count() == 0 ? splits.get(s).file().name() : errorFile;
+      errors = errors.plus(log.errors().shifted(before));
       before += log.lines();
+    }
+    if (errors.count() > 0) {
+      observer.warn(
+          String.format(
+              Locale.ROOT,
+              "%s, line %d: the spreadsheet's error value %s is read as a gap%s",
+              errorFile,
+              errors.line(),
+              errors.text(),
+              errors.count() == 1 ? "" : ", as are " + (errors.count() - 1) + " more"));
     }
     IntStream.range(0, logs.size())
         .filter(s -> logs.get(s).legacy())
@@ -175,95 +231,10 @@ public record Scan(
         split.from() == 0
             ? split.file().open(job.storage())
             : split.file().openAt(job.storage(), split.from() - 1)) {
-      Log log = new Cursor(new Records(in, job.delimiter()), job).read(split, parser);
+      Log log = new SplitCursor(new Records(in, job.delimiter()), job).read(split, parser);
       return new Parsed<>(parser.result(), log);
     } catch (IOException e) {
       throw new InputException("cannot read " + split.file().name() + ": " + e.getMessage(), e);
-    }
-  }
-
-  /** Walks one split. A line belongs to the split in which it starts. */
-  private static final class Cursor {
-    private final Records records;
-    private final Job<?> job;
-    private long taken;
-    private long bad;
-    private long firstBadLine;
-    private String problem = "";
-    private int preambleSeen;
-
-    Cursor(Records records, Job<?> job) {
-      this.records = records;
-      this.job = job;
-    }
-
-    Log read(Split split, Parser<?> parser) throws IOException {
-      boolean atStart = split.from() == 0;
-      long origin = split.from() - 1;
-      if (atStart) {
-        origin = split.to() == Long.MAX_VALUE ? 0 : split.file().markLength(job.storage());
-        for (int line = 0; line < job.options().skipLines(); line++) {
-          records.skipLine();
-        }
-      } else {
-        records.skipLine();
-        preambleSeen = job.preamble().size();
-      }
-      int partial = atStart ? 0 : 1;
-      boolean fatal = false;
-      try {
-        while (!fatal && origin + records.bytesRead() < split.to() && records.next()) {
-          fatal = !take(parser) && job.options().badLines() == ReadOptions.BadLines.FAIL;
-        }
-      } catch (BadLine limit) {
-        return new Log(
-            0,
-            0,
-            1,
-            records.line() - partial,
-            String.valueOf(limit.getMessage()),
-            true,
-            records.spansLines(),
-            false);
-      }
-      return new Log(
-          records.linesRead() - partial,
-          taken,
-          bad,
-          firstBadLine - partial,
-          problem,
-          fatal,
-          records.spansLines(),
-          records.usedLegacyEncoding());
-    }
-
-    private boolean take(Parser<?> parser) {
-      if (records.size() == 1 && records.isEmpty()) {
-        return true;
-      }
-      if (taken == 0
-          && preambleSeen < job.preamble().size()
-          && job.preamble().contains(records.all())) {
-        preambleSeen++;
-        return true;
-      }
-      try {
-        if (!records.flaw().isEmpty()) {
-          throw new BadLine(records.flaw());
-        }
-        parser.accept(records);
-        taken++;
-      } catch (BadLine e) {
-        if (records.isMarked() || records.isEmpty()) {
-          return true;
-        }
-        if (bad++ == 0) {
-          firstBadLine = records.line();
-          problem = e.getMessage() + ", in " + records.excerpt();
-        }
-        return false;
-      }
-      return true;
     }
   }
 }

@@ -1,20 +1,14 @@
 package org.sparkbmc.io.text;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.InputStreamReader;
 import java.io.Serializable;
 import java.net.URI;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.zip.GZIPInputStream;
-import org.apache.commons.io.input.ReaderInputStream;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -25,13 +19,21 @@ import org.jspecify.annotations.Nullable;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.store.Storage;
+import org.sparkbmc.io.container.Archive;
+import org.sparkbmc.io.container.Compression;
 
 /**
  * A file that is read as bytes of UTF-8, or of Windows-1252 where they are not valid UTF-8.
  *
- * @param encoding one that must be converted first, or empty to go by the file's own marks
+ * @param encoding one that must be converted first, or empty to detect it
+ * @param member the sheet of a workbook or the file in an archive, or empty to find it
  */
-public record TextFile(URI uri, long length, String encoding) implements Serializable {
+public record TextFile(URI uri, long length, String encoding, String member)
+    implements Serializable {
+  public TextFile(URI uri, long length, String encoding) {
+    this(uri, length, encoding, "");
+  }
+
   /** The files that a path, folder or glob names, by name and without hidden ones. */
   public static List<TextFile> list(Storage storage, String typed, String encoding)
       throws IOException {
@@ -68,7 +70,7 @@ public record TextFile(URI uri, long length, String encoding) implements Seriali
         }
       }
     } else if (status.getLen() > 0) {
-      files.add(new TextFile(status.getPath().toUri(), status.getLen(), encoding));
+      files.add(new TextFile(status.getPath().toUri(), status.getLen(), encoding, ""));
     }
   }
 
@@ -80,37 +82,63 @@ public record TextFile(URI uri, long length, String encoding) implements Seriali
     return Storage.display(path());
   }
 
-  /** The text from its start, decompressed and without a byte-order mark. */
+  /** The same file, of which this sheet or archived file is read. */
+  public TextFile withMember(String wanted) {
+    return new TextFile(uri, length, encoding, wanted);
+  }
+
+  /** The text's bytes from its start, unpacked and without a byte-order mark. */
   public InputStream open(Storage storage) throws IOException {
+    return text(storage).bytes();
+  }
+
+  /** The same, with what is known of where they came from. */
+  public Text text(Storage storage) throws IOException {
     InputStream in = new BufferedInputStream(storage.open(path()));
-    CompressionCodec codec = codec(storage);
-    if (isGzip(peek(in))) {
-      in = new BufferedInputStream(new GZIPInputStream(in, 1 << 16));
-    } else if (codec != null) {
-      in = new BufferedInputStream(codec.createInputStream(in));
+    try {
+      String head = peek(in);
+      String container = "";
+      Optional<Compression> compression = Compression.of(head);
+      CompressionCodec codec = codec(storage);
+      if (Archive.isZip(head)) {
+        in.close();
+        Archive archive = new Archive(storage.open(path()), length);
+        Archive.Member table = archive.open(member);
+        in = table.text();
+        return Text.of(in, table.description(), archive.isWorkbook() ? "UTF-8" : encoding);
+      } else if (compression.isPresent()) {
+        in = compression.get().open(in);
+        container = Names.of(compression.get());
+      } else if (codec != null) {
+        in = codec.createInputStream(in);
+        container = codec.getDefaultExtension().substring(1);
+      }
+      return Text.of(in, container, encoding);
+    } catch (IOException | RuntimeException e) {
+      in.close();
+      throw e;
     }
-    Optional<Charset> charset = charset(peek(in));
-    if (charset.isPresent()) {
-      in =
-          new BufferedInputStream(
-              ReaderInputStream.builder()
-                  .setReader(new InputStreamReader(in, charset.get()))
-                  .setCharset(UTF_8)
-                  .get());
+  }
+
+  /** The file's own first bytes, one character each. */
+  public String magic(Storage storage) throws IOException {
+    try (InputStream in = new BufferedInputStream(storage.open(path()))) {
+      return peek(in);
     }
-    in.skipNBytes(markLength(peek(in)));
-    return in;
+  }
+
+  public boolean isWorkbook(Storage storage) throws IOException {
+    if (!Archive.isZip(magic(storage))) {
+      return false;
+    }
+    try (Archive archive = new Archive(storage.open(path()), length)) {
+      return archive.isWorkbook();
+    }
   }
 
   /** The bytes that {@link #open} skips, in a file that {@link #isSplittable}. */
   int markLength(Storage storage) throws IOException {
-    try (InputStream in = new BufferedInputStream(storage.open(path()))) {
-      return markLength(peek(in));
-    }
-  }
-
-  private static int markLength(String head) {
-    return head.startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
+    return magic(storage).startsWith("\u00ef\u00bb\u00bf") ? 3 : 0;
   }
 
   /** The bytes from a position on, for a file that {@link #isSplittable}. */
@@ -121,13 +149,17 @@ public record TextFile(URI uri, long length, String encoding) implements Seriali
   }
 
   boolean isSplittable(Storage storage) throws IOException {
-    try (InputStream in = new BufferedInputStream(storage.open(path()))) {
-      return !isGzip(peek(in)) && charset(peek(in)).isEmpty() && codec(storage) == null;
+    if (Archive.isZip(magic(storage))) {
+      return false;
+    }
+    try (Text text = text(storage)) {
+      return text.verbatim();
     }
   }
 
+  /** Hadoop's own formats, which have no first bytes to go by. */
   private @Nullable CompressionCodec codec(Storage storage) {
-    return path().getName().matches(".*\\.(bz2|deflate|snappy|lz4)")
+    return path().getName().matches(".*\\.(deflate|snappy|lz4)")
         ? new CompressionCodecFactory(storage.configuration()).getCodec(path())
         : null;
   }
@@ -138,34 +170,5 @@ public record TextFile(URI uri, long length, String encoding) implements Seriali
     byte[] head = in.readNBytes(256);
     in.reset();
     return new String(head, StandardCharsets.ISO_8859_1);
-  }
-
-  private static boolean isGzip(String head) {
-    return head.startsWith("\u001f\u008b");
-  }
-
-  private Optional<Charset> charset(String head) {
-    if (!encoding.isEmpty()) {
-      try {
-        return Optional.of(Charset.forName(encoding)).filter(charset -> !charset.equals(UTF_8));
-      } catch (IllegalArgumentException e) {
-        throw new InputException(
-            "'"
-                + encoding
-                + "' is not an encoding that Java knows; try UTF-8, UTF-16 or windows-1252",
-            e);
-      }
-    }
-    if (head.startsWith("\u00ff\u00fe\0\0") || head.startsWith("\0\0\u00fe\u00ff")) {
-      return Optional.of(Charset.forName("UTF-32"));
-    }
-    if (head.startsWith("\u00ff\u00fe") || head.startsWith("\u00fe\u00ff")) {
-      return Optional.of(StandardCharsets.UTF_16);
-    }
-    return head.matches("(?s)([^\0]\0){3}.*")
-        ? Optional.of(StandardCharsets.UTF_16LE)
-        : head.matches("(?s)(\0[^\0]){3}.*")
-            ? Optional.of(StandardCharsets.UTF_16BE)
-            : Optional.empty();
   }
 }

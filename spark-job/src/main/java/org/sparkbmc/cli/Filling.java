@@ -1,0 +1,13 @@
+package org.sparkbmc.cli;
+
+import java.io.IOException;
+import org.apache.hadoop.fs.Path;
+import org.sparkbmc.io.CompletedMatrix;
+import org.sparkbmc.io.Output;
+
+/** A fitted file, ready to be written with its gaps filled. */
+interface Filling {
+  void write(CompletedMatrix.Content content, Output output) throws IOException;
+
+  void report(Path page) throws IOException;
+}

@@ -1,0 +1,41 @@
+package org.sparkbmc.io;
+
+import java.io.IOException;
+import java.util.List;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.io.input.EntryFields;
+import org.sparkbmc.io.input.Input;
+import org.sparkbmc.io.profile.Field;
+import org.sparkbmc.io.profile.Profiler;
+
+/** Reads a list of ids. */
+final class IdReader {
+  private IdReader() {}
+
+  static Shards<String[]> read(Source source) throws IOException {
+    if (source.isBlank()) {
+      return Shards.of(source.spark(), List.<String[]>of(new String[0]));
+    }
+    Input input =
+        source
+            .open()
+            .orElseThrow(
+                () -> new InputException(source.name() + " is a matrix, and no list of ids"));
+    List<Field> fields =
+        new Profiler(input.heading(), ReadOptions.DETECT, source.name(), input.customaryMark())
+            .fields();
+    // pandas writes its index first, under no name.
+    boolean indexed =
+        fields.size() > 1
+            && input.heading().hasHeader()
+            && fields.get(0).name().isEmpty()
+            && fields.get(0).kind() == Field.Kind.COUNTER;
+    Field id = fields.get(indexed ? 1 : 0);
+    return input
+        .entries(new EntryFields(id, id, null, null, false, fields.size()))
+        .parts()
+        .map(Chunk::rowIds);
+  }
+}

@@ -1,0 +1,87 @@
+package org.sparkbmc.io;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.StructField;
+import org.jspecify.annotations.Nullable;
+import org.sparkbmc.engine.data.Frames;
+import org.sparkbmc.io.text.Csv;
+import org.sparkbmc.io.text.Typed;
+
+/** A sheet's records as a DataFrame. A gap is null. */
+final class SheetFrames {
+  private SheetFrames() {}
+
+  static Dataset<Row> of(Sheet sheet) {
+    List<Sheet.Column> columns = sheet.columns();
+    List<StructField> fields = new ArrayList<>();
+    List<Column> restored = new ArrayList<>();
+    Set<String> used = new HashSet<>();
+    for (Sheet.Column column : columns) {
+      // Spark needs names that are not empty and differ in more than case.
+      String name = column.name().isEmpty() ? "row" : column.name();
+      while (!used.add(name.toLowerCase(Locale.ROOT))) {
+        name += "_" + (fields.size() + 1);
+      }
+      fields.add(DataTypes.createStructField(name, type(column.kind()), true));
+      DataType former = column.type();
+      restored.add(
+          former == null
+              ? Frames.column(name)
+              : FrameTypes.restored(Frames.column(name), former).as(name));
+    }
+    JavaRDD<Row> rows =
+        sheet
+            .pages()
+            .flatten(
+                page ->
+                    IntStream.range(0, page.size())
+                        .mapToObj(r -> row(page.record().apply(r), columns))
+                        .iterator());
+    Dataset<Row> frame =
+        SparkFormat.session().createDataFrame(rows, DataTypes.createStructType(fields));
+    return columns.stream().allMatch(column -> column.type() == null)
+        ? frame
+        : frame.select(restored.toArray(Column[]::new));
+  }
+
+  private static DataType type(Sheet.Kind kind) {
+    return switch (kind) {
+      case TEXT, TIME -> DataTypes.StringType;
+      case NUMBER -> DataTypes.DoubleType;
+      case INTEGER -> DataTypes.IntegerType;
+      case FLAG -> DataTypes.BooleanType;
+    };
+  }
+
+  private static Row row(List<?> record, List<Sheet.Column> columns) {
+    Object[] cells = new Object[record.size()];
+    for (int f = 0; f < cells.length; f++) {
+      cells[f] = cell(record.get(f), columns.get(f));
+    }
+    return RowFactory.create(cells);
+  }
+
+  private static @Nullable Object cell(Object cell, Sheet.Column column) {
+    boolean number = column.kind() == Sheet.Kind.NUMBER;
+    if (cell instanceof Typed typed && !number) {
+      return typed.text().isEmpty() ? null : Csv.unguard(typed.text());
+    }
+    Object value = cell instanceof Typed typed ? (Object) typed.value() : cell;
+    if (value instanceof Double real) {
+      return real.isNaN() ? null : number ? real : real.toString();
+    }
+    return value;
+  }
+}

@@ -1,0 +1,107 @@
+package org.sparkbmc.io.input;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import org.sparkbmc.InputException;
+import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.io.Source;
+import org.sparkbmc.io.profile.Heading;
+import org.sparkbmc.io.profile.HeadingFinder;
+import org.sparkbmc.io.text.Dialect;
+import org.sparkbmc.io.text.Sample;
+import org.sparkbmc.io.text.Scan;
+import org.sparkbmc.io.text.Text;
+import org.sparkbmc.io.text.TextFile;
+
+/** Delimited text, in one file or in parts. A workbook's sheet arrives here as CSV. */
+public final class DelimitedInput implements Input {
+  /** Short parts are sampled until there are enough records, or this many have been opened. */
+  static final int SAMPLED_FILES = 16;
+
+  private final Source source;
+  private final Sample sample;
+  private final Dialect dialect;
+  private final String container;
+  private final boolean workbook;
+  private final PartitionFields partitions;
+  private final Heading heading;
+
+  /** {@code first} is the source's first file, not yet read. */
+  public DelimitedInput(Source source, Text first) throws IOException {
+    this.source = source;
+    container = first.container();
+    workbook = source.first().isWorkbook(source.storage());
+    String delimiter =
+        workbook ? "," : Sample.delimiter(first.bytes(), source.first().name(), source.options());
+    dialect = first.dialect(delimiter);
+    sample = sample(first.bytes(), source.first());
+    Heading own = HeadingFinder.find(sample, source.options());
+    if (own.hasHeader() && own.header().size() != own.width()) {
+      throw new InputException(
+          source.name()
+              + " has "
+              + own.header().size()
+              + " names in its header and "
+              + own.width()
+              + " fields in its lines; if that line is a title, give --skip-lines");
+    }
+    partitions = PartitionFields.of(source, own);
+    heading = withFurtherFiles(own);
+  }
+
+  private Sample sample(InputStream in, TextFile file) throws IOException {
+    return Sample.read(in, file.name(), dialect.delimiter(), source.options(), Sample.MOST_RECORDS);
+  }
+
+  private Heading withFurtherFiles(Heading own) throws IOException {
+    Heading all = partitions.added(own, source.first());
+    for (int f = 1; f < source.files().size(); f++) {
+      if (!all.whole() || f == SAMPLED_FILES || all.body().size() >= Sample.MOST_RECORDS) {
+        return all.withBody(all.body(), false);
+      }
+      TextFile file = source.files().get(f);
+      try (InputStream in = file.open(source.storage())) {
+        Sample more = sample(in, file);
+        List<List<String>> body =
+            more.records().stream()
+                .filter(record -> record.size() == own.width() && !own.preamble().contains(record))
+                .toList();
+        all = all.plus(partitions.added(own.withBody(body, more.whole()), file));
+      }
+    }
+    return all;
+  }
+
+  @Override
+  public Heading heading() {
+    return heading;
+  }
+
+  @Override
+  public String form() {
+    return workbook ? "spreadsheet" : sample.delimiterName() + "-separated";
+  }
+
+  @Override
+  public String container() {
+    return container;
+  }
+
+  @Override
+  public Dialect dialect() {
+    return dialect;
+  }
+
+  @Override
+  public ReadOptions.Decimal customaryMark() {
+    return dialect.delimiter().equals(";") ? ReadOptions.Decimal.COMMA : ReadOptions.Decimal.AUTO;
+  }
+
+  @Override
+  public <T> Scan.Result<T> scan(Scan.Parsers<T> parsers) throws IOException {
+    PartitionFields added = partitions;
+    return source.scan(
+        dialect.delimiter(), heading.preamble(), file -> added.before(parsers.create(), file));
+  }
+}

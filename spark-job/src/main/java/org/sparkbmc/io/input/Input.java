@@ -1,0 +1,43 @@
+package org.sparkbmc.io.input;
+
+import java.io.IOException;
+import java.util.List;
+import org.apache.spark.sql.types.DataType;
+import org.sparkbmc.engine.data.Chunk;
+import org.sparkbmc.io.ReadOptions;
+import org.sparkbmc.io.profile.Heading;
+import org.sparkbmc.io.text.Dialect;
+import org.sparkbmc.io.text.Scan;
+
+/** Records whose fields are text, as CSV would hold them. The layout is not yet known. */
+public interface Input {
+  Heading heading();
+
+  /** The word for the format in a message, such as "tab-separated". */
+  String form();
+
+  /** What the records were unpacked from, or nothing. */
+  default String container() {
+    return "";
+  }
+
+  default Dialect dialect() {
+    return Dialect.STANDARD;
+  }
+
+  /** The decimal mark to assume where the numbers leave it open, or AUTO. */
+  default ReadOptions.Decimal customaryMark() {
+    return ReadOptions.Decimal.AUTO;
+  }
+
+  /** The fields' types, if the format has any. */
+  default List<DataType> types() {
+    return List.of();
+  }
+
+  <T> Scan.Result<T> scan(Scan.Parsers<T> parsers) throws IOException;
+
+  default Scan.Result<Chunk> entries(EntryFields fields) throws IOException {
+    return scan(() -> new EntryParser(fields));
+  }
+}

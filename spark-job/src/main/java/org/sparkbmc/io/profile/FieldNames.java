@@ -1,0 +1,131 @@
+package org.sparkbmc.io.profile;
+
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** What the usual names of fields say of their contents. Case and punctuation do not matter. */
+public final class FieldNames {
+  private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
+  private static final String KEY = "(id|idx|index|name|key|no)?";
+
+  private static final Predicate<String> ROW =
+      usual("(user|row|customer|member|reader|reviewer|visitor|subject|sample|person|u|i)" + KEY);
+  private static final Predicate<String> COLUMN =
+      usual(
+          "(item|col|column|movie|film|product|book|song|track|article|artist|recipe|business"
+              + "|video|game|anime|joke|snp|j)"
+              + KEY
+              + "|isbn|(parent)?asin|iid|sku");
+  private static final Predicate<String> VALUE =
+      usual("(book|movie|user)?(rating|value|score|val|stars|prediction|overall)s?");
+  private static final Predicate<String> STRENGTH =
+      usual("(play|click|view|listen)?(count|weight|strength)s?|plays|clicks|views|quantity|qty");
+  private static final Predicate<String> INDEX = usual("|unnamed0|id|index|idx|no|n|row|rownames");
+  private static final Predicate<String> LABEL = usual("name|label|station|sensor|gene");
+  private static final Predicate<String> TIME =
+      usual(
+          "(unix|utc|event|review|rating|order|created?|updated?)*"
+              + "(time|timestamp|date|datetime|ts|epoch)(utc|ms|s|millis)?"
+              + "|(created|updated|rated|viewed)(at|on)?|when|ds");
+  private static final Predicate<String> STEP = usual("t|step|timestep|year|day|hour|period");
+  private static final Predicate<String> CALENDAR = usual("year|month|week|day|hour|dt");
+  private static final Predicate<String> TOTAL = usual("(grand|sub|row)?(totals?|sum)");
+  private static final Predicate<String> SUMMARY = usual("mean|average|avg|summe|gesamt|итого");
+
+  /** These go by whole words: "paid" and "grid" are no ids, and "page" is no age. */
+  private static final Predicate<String> ID =
+      usual(
+          "(.* )?(id|uuid|guid|key|zip|zipcode|postcode|postal code|phone|ssn|isbn|ean|sku|iban)"
+              + "|id .*|(account|order|invoice|serial|phone|card|ticket|record) (no|nr|number)"
+              + "|account|zip code|(user|item|movie|row|record|order|customer|product)id");
+
+  private static final Predicate<String> MEASURE =
+      usual(
+          "(.* )?(age|height|weight|length|width|depth|mass|size|area|volume|temp|temperature"
+              + "|pressure|humidity|speed|price|cost|income|salary|amount|hours|bmi|distance"
+              + "|duration|mm|cm|km|kg|pct|percent)( .*)?");
+
+  private FieldNames() {}
+
+  private static Predicate<String> usual(String names) {
+    return Pattern.compile(names).asMatchPredicate();
+  }
+
+  private static String plain(String name) {
+    return words(name).replace(" ", "");
+  }
+
+  private static String words(String name) {
+    String split = HUMP.matcher(name.substring(0, Math.min(name.length(), 80))).replaceAll(" ");
+    return PUNCTUATION.matcher(split).replaceAll(" ").strip().toLowerCase(Locale.ROOT);
+  }
+
+  /** Whether the name is a usual one for the time of an event. */
+  public static boolean isTime(String name) {
+    return TIME.test(plain(name));
+  }
+
+  /** Whether the name says that the numbers are days or instants, and no durations. */
+  static boolean isDate(String name) {
+    return isTime(name) && plain(name).matches(".*(date|stamp).*");
+  }
+
+  static boolean isStep(String name) {
+    return STEP.test(plain(name));
+  }
+
+  /** Whether the name is that of a part of a date. */
+  public static boolean isCalendar(String name) {
+    return CALENDAR.test(plain(name));
+  }
+
+  public static boolean isRow(String name) {
+    return ROW.test(plain(name));
+  }
+
+  public static boolean isColumn(String name) {
+    return COLUMN.test(plain(name));
+  }
+
+  static boolean isValue(String name) {
+    return VALUE.test(plain(name));
+  }
+
+  static boolean isStrength(String name) {
+    return STRENGTH.test(plain(name));
+  }
+
+  /** Whether the name is one that a table's own line numbers or ids get. */
+  static boolean isIndex(String name) {
+    return INDEX.test(plain(name));
+  }
+
+  /** Whether a header's first name says that the field labels the rows. */
+  public static boolean isLabel(String name) {
+    return isIndex(name) || isRow(name) || isTime(name) || LABEL.test(plain(name));
+  }
+
+  static boolean isId(String name) {
+    return ID.test(words(name));
+  }
+
+  /** Whether the name is that of something measured, which is never an id. */
+  public static boolean isMeasure(String name) {
+    return MEASURE.test(words(name)) && !isId(name);
+  }
+
+  public static boolean isTotal(String name) {
+    return TOTAL.test(plain(name));
+  }
+
+  /** Whether a row with this label sums up the others. */
+  public static boolean isSummary(String label) {
+    return isTotal(label) || SUMMARY.test(plain(label));
+  }
+
+  static boolean isRole(String name) {
+    return isRow(name) || isColumn(name) || isValue(name);
+  }
+}

@@ -1,0 +1,94 @@
+package org.sparkbmc.io.table;
+
+import java.io.Serializable;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.sparkbmc.io.text.Encodings;
+
+/**
+ * Consecutive rows of a table, as typed and as numbers.
+ *
+ * @param text each cell's bytes after their count, which takes one byte, or five if it is long
+ * @param starts where each row begins in the text
+ * @param lines each row's line, as its split counts them
+ * @param values the numeric fields, row after row: NaN for a gap, and infinite for a cell that has
+ *     no place in the fit and is no gap
+ * @param asides in order
+ */
+record TableRows(
+    int size,
+    int width,
+    byte[] text,
+    int[] starts,
+    int[] lines,
+    double[] values,
+    List<Aside> asides)
+    implements Serializable {
+  /** The count that says that the real one follows. */
+  static final int LONG = 0xff;
+
+  /** A line that is no data, such as a total, and the row above which it stands. */
+  record Aside(int row, List<String> cells) implements Serializable {}
+
+  /** One row's cells. */
+  final class Cells {
+    private final int[] from = new int[width];
+    private final int[] to = new int[width];
+
+    private Cells(int row) {
+      int at = starts[row];
+      for (int field = 0; field < width; field++) {
+        int length = text[at++] & 0xff;
+        if (length == LONG) {
+          length = ByteBuffer.wrap(text).getInt(at);
+          at += Integer.BYTES;
+        }
+        from[field] = at;
+        at += length;
+        to[field] = at;
+      }
+    }
+
+    String get(int field) {
+      return Encodings.decode(text, from[field], to[field]);
+    }
+
+    List<String> all() {
+      return IntStream.range(0, width).mapToObj(this::get).toList();
+    }
+  }
+
+  Cells cells(int row) {
+    return new Cells(row);
+  }
+
+  /** The first rows, with the others as asides. */
+  TableRows limit(long rows) {
+    int kept = (int) Math.max(0, Math.min(size, rows));
+    List<Aside> all = new ArrayList<>();
+    int next = kept;
+    for (Aside aside : asides) {
+      for (; next < aside.row(); next++) {
+        all.add(new Aside(kept, cells(next).all()));
+      }
+      all.add(new Aside(Math.min(kept, aside.row()), aside.cells()));
+    }
+    for (; next < size; next++) {
+      all.add(new Aside(kept, cells(next).all()));
+    }
+    return new TableRows(kept, width, text, starts, lines, values, all);
+  }
+
+  /** The same with some values out of the fit: those that {@code far} lists for each field. */
+  TableRows without(double[][] far) {
+    double[] fitted = values.clone();
+    for (int cell = 0; cell < size * far.length; cell++) {
+      for (double value : far[cell % far.length]) {
+        fitted[cell] = values[cell] == value ? Double.NEGATIVE_INFINITY : fitted[cell];
+      }
+    }
+    return new TableRows(size, width, text, starts, lines, fitted, asides);
+  }
+}
