@@ -173,7 +173,12 @@ final class Job implements AutoCloseable {
   /** Takes a fit's model and its record; its checkpoints go once the outputs are in place. */
   Model record(Fitter.Fit fit) {
     afterCommit(fit::discardCheckpoints);
-    Training training = fit.model().training();
+    record(fit.model().training());
+    return own(fit.model());
+  }
+
+  /** Puts a fit's record in the summary. */
+  void record(Training training) {
     console.note(training.choice());
     summary.put("solver", training.solver());
     summary.put("iterations", training.iterations());
@@ -188,7 +193,6 @@ final class Job implements AutoCloseable {
     summary.put("baselineRmse", training.baselineRmse());
     summary.put("noiseStddev", training.noiseStddev());
     seconds.putAll(training.seconds());
-    return own(fit.model());
   }
 
   /** The same without a result. */
