@@ -56,6 +56,12 @@ final class CompleteCommand extends MatrixCommand {
       description = "Write text with the input's separator, decimal mark, encoding and line ends.")
   private boolean keepDialect;
 
+  @Option(
+      names = "--full-precision",
+      order = 53,
+      description = "Write a table's fills with every digit, not with their column's decimals.")
+  private boolean fullPrecision;
+
   @Mixin private final FormatOption format = new FormatOption();
   @Mixin private final SeriesCompleter series = new SeriesCompleter();
 
@@ -86,7 +92,9 @@ final class CompleteCommand extends MatrixCommand {
       outputs.put(CompletedMatrix.Content.STDDEV, job.output(stddevOutput, format.format));
     }
     Optional<Path> report = job.stageIfGiven(fitOptions.report());
-    ReadOptions options = inputOptions.options();
+    ReadOptions options =
+        inputOptions.options(
+            fullPrecision ? ReadOptions.Precision.FULL : ReadOptions.Precision.AS_TYPED);
     for (Completer completer : completers()) {
       options = completer.reading(request, options);
     }

@@ -159,6 +159,10 @@ final class InputOptions {
   }
 
   ReadOptions options() {
+    return options(ReadOptions.Precision.AS_TYPED);
+  }
+
+  ReadOptions options(ReadOptions.Precision precision) {
     return new ReadOptions(
         layout,
         delimiter,
@@ -177,6 +181,7 @@ final class InputOptions {
         outliers,
         sheet,
         new SparkFormat(format, Map.copyOf(formatOptions)),
-        skipBadLines ? ReadOptions.BadLines.SKIP : ReadOptions.BadLines.FAIL);
+        skipBadLines ? ReadOptions.BadLines.SKIP : ReadOptions.BadLines.FAIL,
+        precision);
   }
 }

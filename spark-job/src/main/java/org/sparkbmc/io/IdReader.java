@@ -9,6 +9,7 @@ import org.sparkbmc.io.input.EntryFields;
 import org.sparkbmc.io.input.Input;
 import org.sparkbmc.io.profile.Field;
 import org.sparkbmc.io.profile.Profiler;
+import org.sparkbmc.io.text.Records;
 
 /** Reads a list of ids. */
 final class IdReader {
@@ -26,6 +27,12 @@ final class IdReader {
     List<Field> fields =
         new Profiler(input.heading(), ReadOptions.DETECT, source.name(), input.customaryMark())
             .fields();
+    if (input.dialect().delimiter().equals(Records.SPACES)
+        && source.options().delimiter().isEmpty()
+        && fields.stream().skip(1).noneMatch(Field::isNumeric)) {
+      // Words after a space are the rest of a name.
+      return read(source.with(source.options().withDelimiter("tab")));
+    }
     // pandas writes its index first, under no name.
     boolean indexed =
         fields.size() > 1

@@ -37,7 +37,8 @@ public record ReadOptions(
     Outliers outliers,
     String sheet,
     SparkFormat source,
-    BadLines badLines)
+    BadLines badLines,
+    Precision precision)
     implements Serializable {
   /** The time field of a file whose times are not to be used. */
   public static final String NO_FIELD = "none";
@@ -61,7 +62,8 @@ public record ReadOptions(
           Outliers.LEAVE_OUT,
           "",
           SparkFormat.DEFAULT,
-          BadLines.FAIL);
+          BadLines.FAIL,
+          Precision.AS_TYPED);
 
   /** One observation a line, or the matrix itself. */
   public enum Layout {
@@ -88,6 +90,12 @@ public record ReadOptions(
   public enum Outliers {
     LEAVE_OUT,
     KEEP
+  }
+
+  /** How many digits a table's fills get. */
+  public enum Precision {
+    AS_TYPED,
+    FULL
   }
 
   /** Whether a file has some part. */
@@ -121,9 +129,17 @@ public record ReadOptions(
   public ReadOptions asTable(Map<String, Field.Kind> known) {
     Stream<String> stated =
         known.entrySet().stream().map(field -> field.getKey() + "=" + Names.of(field.getValue()));
+    return with(Layout.GRID, delimiter, Stream.concat(kinds.stream(), stated).toList());
+  }
+
+  ReadOptions withDelimiter(String other) {
+    return with(layout, other, kinds);
+  }
+
+  private ReadOptions with(Layout otherLayout, String otherDelimiter, List<String> otherKinds) {
     return new ReadOptions(
-        Layout.GRID,
-        delimiter,
+        otherLayout,
+        otherDelimiter,
         encoding,
         decimal,
         header,
@@ -134,11 +150,12 @@ public record ReadOptions(
         valueField,
         timeField,
         missing,
-        Stream.concat(kinds.stream(), stated).toList(),
+        otherKinds,
         dateOrder,
         outliers,
         sheet,
         source,
-        badLines);
+        badLines,
+        precision);
   }
 }

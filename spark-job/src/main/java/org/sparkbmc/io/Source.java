@@ -67,6 +67,10 @@ public record Source(
         : magic.startsWith("Obj\1") ? Optional.of("avro") : Optional.empty();
   }
 
+  Source with(ReadOptions other) {
+    return new Source(spark, storage, name, files, format, other, scope, observer);
+  }
+
   /** Whether there is not a byte to read. */
   boolean isBlank() {
     return format.isEmpty() && files.isEmpty();

@@ -36,6 +36,12 @@ class DelimitedTextTest extends ReaderTest {
             CLEAN.replace("\n", "\r"),
             CLEAN.replace("\n", "\n\n"),
             CLEAN.strip(),
+            CLEAN + "Total,,2.25\n",
+            CLEAN + "u2,7\nu3,7\n",
+            "// exported\n"
+                + "{\"user\":\"é1\",\"item\":\"a\",\"rating\":4.5}\n"
+                + "{\"user\":\"é1\",\"item\":\"b\",\"rating\":0}\n"
+                + "{\"user\":\"u2\",\"item\":\"a\",\"rating\":-2.25}",
             "\ufeff" + CLEAN,
             CLEAN.replace("user,item,rating\n", ""),
             CLEAN.replace("user,item,rating", "USER_ID,Movie Id,Rating"),
@@ -77,6 +83,7 @@ class DelimitedTextTest extends ReaderTest {
   @ValueSource(
       strings = {
         "1.5,,3\n4,5.5,NA\n",
+        "1.5,NA,3,\n4,5.5,NA,\n",
         "1.500e+00 nan 3.000e+00\n4.000e+00 5.500e+00 nan\n",
         "   1.5e+00   NaN   3.0e+00\r\n   4.0e+00   5.5e+00   NaN\r\n"
       })

@@ -2,23 +2,28 @@ package org.sparkbmc.io;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.testing.Run;
 import org.sparkbmc.testing.SparkTest;
 
 /** A test that reads files as the commands do. */
 abstract class ReaderTest extends SparkTest {
-  /** The observed cells as "row|column|value", in the file's order. */
-  static List<String> cells(Path file) throws IOException {
-    try (Scope scope = new Scope()) {
-      MatrixFile read =
-          MatrixReader.read(
-              Source.of(spark(), file.toString(), ReadOptions.DETECT, scope, Observer.SILENT),
-              MatrixReader.Purpose.TRAINING);
-      return read.cells(MatrixFile.Naming.LABELS).map(Chunk::withoutGaps).collect("read").stream()
+  /** A file as it was read, and what was said of it. */
+  record Reading(MatrixFile file, List<Chunk> chunks, String messages) {
+    /** The observed cells as "row|column|value", in the file's order. */
+    List<String> cells() {
+      return chunks.stream()
           .flatMap(
               chunk ->
                   IntStream.range(0, chunk.size())
@@ -26,5 +31,79 @@ abstract class ReaderTest extends SparkTest {
                           c -> chunk.rowId(c) + "|" + chunk.columnId(c) + "|" + chunk.values()[c]))
           .toList();
     }
+  }
+
+  static Reading read(Object name, MatrixReader.Purpose purpose) throws IOException {
+    List<String> messages = new ArrayList<>();
+    Observer observer =
+        new Observer() {
+          @Override
+          public void iteration(String run, int iteration, double heldOutRmse, double seconds) {}
+
+          @Override
+          public void note(String message) {
+            messages.add(message);
+          }
+
+          @Override
+          public void warn(String message) {
+            messages.add("warning: " + message);
+          }
+        };
+    try (Scope scope = new Scope()) {
+      MatrixFile file =
+          MatrixReader.read(
+              Source.of(spark(), name.toString(), ReadOptions.DETECT, scope, observer), purpose);
+      return new Reading(
+          file,
+          file.cells(MatrixFile.Naming.LABELS).map(Chunk::withoutGaps).collect("read"),
+          String.join("\n", messages));
+    }
+  }
+
+  static Reading read(Object name) throws IOException {
+    return read(name, MatrixReader.Purpose.TRAINING);
+  }
+
+  static List<String> cells(Path file) throws IOException {
+    return read(file).cells();
+  }
+
+  /** Runs {@code complete} with a short fit. */
+  Run complete(Object input, Object output, Object... options) {
+    return Run.of(
+        Stream.concat(
+                Stream.of(
+                    "complete",
+                    input,
+                    "--output",
+                    output,
+                    "--overwrite",
+                    "--solver",
+                    "exact",
+                    "--max-iterations",
+                    3),
+                Arrays.stream(options))
+            .toArray());
+  }
+
+  /** The lines from 0 on, under a header. */
+  static String text(String header, int lines, IntFunction<String> line) {
+    return IntStream.range(0, lines)
+        .mapToObj(line)
+        .collect(Collectors.joining("\n", header + "\n", "\n"));
+  }
+
+  /** Three related numbers near 20 for a row. Every seventh row lacks the second. */
+  static String measures(int row) {
+    SplittableRandom random = new SplittableRandom(row);
+    double shared = 20 + 2 * random.nextGaussian();
+    return IntStream.range(0, 3)
+        .mapToObj(
+            f ->
+                f == 1 && row % 7 == 3
+                    ? "NA"
+                    : String.format(Locale.ROOT, "%.2f", shared + 0.3 * random.nextGaussian()))
+        .collect(Collectors.joining(","));
   }
 }

@@ -22,12 +22,13 @@ public final class Benchmark implements Callable<Integer> {
     LARGE,
     DENSE,
     STARTUP,
+    READING,
     PAPER
   }
 
   @Parameters(
       paramLabel = "SUITE",
-      description = "movielens, large, dense, startup or paper (default: all but paper).")
+      description = "movielens, large, dense, startup, reading or paper (default: all but paper).")
   private List<Suite> suites = List.of(Suite.MOVIELENS, Suite.LARGE, Suite.DENSE, Suite.STARTUP);
 
   @Option(names = "--repeats", description = "Runs behind each median (default: ${DEFAULT-VALUE}).")
@@ -78,6 +79,7 @@ public final class Benchmark implements Callable<Integer> {
         case LARGE -> new LargeSuite(bench).run();
         case DENSE -> new DenseSuite(bench).run();
         case STARTUP -> new StartupSuite(bench).run();
+        case READING -> new ReadingSuite(bench).run();
         case PAPER -> new PaperSuite(bench, trials).run();
       }
     }

@@ -2,6 +2,7 @@ package org.sparkbmc.io.container;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -38,7 +39,8 @@ public enum Compression {
 
   /** The plain bytes, within the limit on expansion. */
   public InputStream open(InputStream packed) throws IOException {
-    Expansion.Counted counted = new Expansion.Counted(packed);
+    Expansion.Counted counted =
+        new Expansion.Counted(this == ZSTD ? new LastByteApart(packed) : packed);
     try {
       return new Expansion(
           new CompressorStreamFactory(true, DICTIONARY_KB)
@@ -46,6 +48,25 @@ public enum Compression {
           counted::count);
     } catch (CompressorException e) {
       throw Expansion.damaged(e.getCause() == null ? e : e.getCause());
+    }
+  }
+
+  /**
+   * Gives the last byte in a read of its own. zstd-jni misses that a frame is cut short if it gets
+   * all of that frame together with the end of the one before.
+   */
+  private static final class LastByteApart extends PushbackInputStream {
+    LastByteApart(InputStream in) {
+      super(in);
+    }
+
+    @Override
+    public int read(byte[] target, int offset, int length) throws IOException {
+      int count = super.read(target, offset, length);
+      if (count > 1) {
+        unread(target[offset + --count]);
+      }
+      return count;
     }
   }
 }

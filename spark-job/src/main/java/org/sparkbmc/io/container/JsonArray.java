@@ -22,7 +22,14 @@ public final class JsonArray extends InputStream {
   private ByteArrayInputStream line = new ByteArrayInputStream(new byte[0]);
 
   public JsonArray(InputStream json) throws IOException {
-    parser = Json.PLAIN.reader().with(JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS).createParser(json);
+    parser =
+        Json.PLAIN
+            .reader()
+            .withFeatures(
+                JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS,
+                JsonReadFeature.ALLOW_TRAILING_COMMA,
+                JsonReadFeature.ALLOW_JAVA_COMMENTS)
+            .createParser(json);
   }
 
   /** Whether a text starts as such a file does. */

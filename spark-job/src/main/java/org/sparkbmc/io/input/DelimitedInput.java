@@ -3,6 +3,7 @@ package org.sparkbmc.io.input;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
+import java.util.Optional;
 import org.sparkbmc.InputException;
 import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.io.Source;
@@ -24,6 +25,7 @@ public final class DelimitedInput implements Input {
   private final Dialect dialect;
   private final String container;
   private final boolean workbook;
+  private final boolean padded;
   private final PartitionFields partitions;
   private final Heading heading;
 
@@ -35,7 +37,18 @@ public final class DelimitedInput implements Input {
     String delimiter =
         workbook ? "," : Sample.delimiter(first.bytes(), source.first().name(), source.options());
     dialect = first.dialect(delimiter);
-    sample = sample(first.bytes(), source.first());
+    Sample typed = sample(first.bytes(), source.first());
+    Optional<Sample> full = typed.padded();
+    padded = full.isPresent();
+    sample = full.orElse(typed);
+    if (padded) {
+      source
+          .observer()
+          .warn(
+              source.name()
+                  + " has lines that are shorter than its header; their last fields are read as"
+                  + " gaps");
+    }
     Heading own = HeadingFinder.find(sample, source.options());
     if (own.hasHeader() && own.header().size() != own.width()) {
       throw new InputException(
@@ -101,7 +114,15 @@ public final class DelimitedInput implements Input {
   @Override
   public <T> Scan.Result<T> scan(Scan.Parsers<T> parsers) throws IOException {
     PartitionFields added = partitions;
+    int width = padded ? sample.width() : 0;
     return source.scan(
-        dialect.delimiter(), heading.preamble(), file -> added.before(parsers.create(), file));
+        dialect.delimiter(),
+        heading.preamble(),
+        file -> {
+          Scan.Parser<T> parser = added.before(parsers.create(), file);
+          return width == 0
+              ? parser
+              : parser.after(record -> record.set(Sample.padded(record.all(), width)));
+        });
   }
 }

@@ -2,6 +2,7 @@ package org.sparkbmc.io.input;
 
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.io.profile.Field;
+import org.sparkbmc.io.profile.FieldNames;
 import org.sparkbmc.io.text.BadLine;
 import org.sparkbmc.io.text.IdCache;
 import org.sparkbmc.io.text.Records;
@@ -31,6 +32,9 @@ final class EntryParser implements Scan.Parser<Chunk> {
       throw new BadLine("the line has " + record.size() + " of the " + needed + " fields needed");
     }
     if (record.isEmpty(row) || record.isEmpty(column)) {
+      if (FieldNames.isTotal(record.get(0))) {
+        return;
+      }
       throw new BadLine("an id is empty");
     }
     Field valueField = fields.value();

@@ -8,14 +8,14 @@ import java.util.regex.Pattern;
 public final class FieldNames {
   private static final Pattern PUNCTUATION = Pattern.compile("[^\\p{L}\\p{N}]");
   private static final Pattern HUMP = Pattern.compile("(?<=\\p{Ll})(?=\\p{Lu})");
-  private static final String KEY = "(id|idx|index|name|key|no)?";
+  private static final String KEY = "(id|idx|index|name|key|no|code)?";
 
   private static final Predicate<String> ROW =
       usual("(user|row|customer|member|reader|reviewer|visitor|subject|sample|person|u|i)" + KEY);
   private static final Predicate<String> COLUMN =
       usual(
           "(item|col|column|movie|film|product|book|song|track|article|artist|recipe|business"
-              + "|video|game|anime|joke|snp|j)"
+              + "|video|game|anime|joke|stock|snp|j)"
               + KEY
               + "|isbn|(parent)?asin|iid|sku");
   private static final Predicate<String> VALUE =
@@ -37,9 +37,10 @@ public final class FieldNames {
   /** These go by whole words: "paid" and "grid" are no ids, and "page" is no age. */
   private static final Predicate<String> ID =
       usual(
-          "(.* )?(id|uuid|guid|key|zip|zipcode|postcode|postal code|phone|ssn|isbn|ean|sku|iban)"
-              + "|id .*|(account|order|invoice|serial|phone|card|ticket|record) (no|nr|number)"
-              + "|account|zip code|(user|item|movie|row|record|order|customer|product)id");
+          "(.* )?(id|uuid|guid|key|zip|zipcode|postcode|postal code|phone|ssn|isbn|ean|sku|iban)|id"
+              + " .*|(account|order|invoice|serial|phone|card|ticket|record)"
+              + " (no|nr|number)|account|zip"
+              + " code|(user|item|movie|row|record|order|customer|product|session|event|transaction)id");
 
   private static final Predicate<String> MEASURE =
       usual(
@@ -104,7 +105,11 @@ public final class FieldNames {
 
   /** Whether a header's first name says that the field labels the rows. */
   public static boolean isLabel(String name) {
-    return isIndex(name) || isRow(name) || isTime(name) || LABEL.test(plain(name));
+    // A field called n may count something, unless it is seen to count the lines.
+    return (isIndex(name) && !plain(name).equals("n"))
+        || isRow(name)
+        || isTime(name)
+        || LABEL.test(plain(name));
   }
 
   static boolean isId(String name) {

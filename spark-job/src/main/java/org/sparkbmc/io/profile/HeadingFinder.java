@@ -259,6 +259,11 @@ public final class HeadingFinder {
     if (below.size() < 2 || width < 3 || names.size() != width) {
       return false;
     }
+    if (hasYears(names)
+        && names.stream().filter(Amount::isNumber).count() > 2
+        && shape(names.get(0)) == Shape.WORD) {
+      return !recurs(names, below) && below.stream().noneMatch(HeadingFinder::hasYears);
+    }
     List<String> labels = names.subList(1, width);
     List<String> side = column(below, 0);
     boolean textSide = shapes.get(0) != Shape.NUMBER;

@@ -161,7 +161,8 @@ public final class Profiler {
   }
 
   private NumberStyle style(Column column, Decimal decimal) {
-    return column.amounts().size() < (heading.whole() ? 1 : FEWEST_FOR_STYLE)
+    return options.precision() == ReadOptions.Precision.FULL
+            || column.amounts().size() < (heading.whole() ? 1 : FEWEST_FOR_STYLE)
         ? NumberStyle.full(column.usual(), decimal)
         : NumberStyle.of(column.amounts(), column.usual(), decimal);
   }

@@ -3,7 +3,6 @@ package org.sparkbmc.io.table;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -171,15 +170,6 @@ final class Census implements Serializable {
   /** How often each of a category's levels occurs. */
   Map<String, Long> levels(Field field) {
     return levels.getOrDefault(field.position(), new HashMap<>());
-  }
-
-  List<String> commonestFirst(Field field) {
-    return levels(field).entrySet().stream()
-        .sorted(
-            Map.Entry.<String, Long>comparingByValue(Comparator.reverseOrder())
-                .thenComparing(Map.Entry.comparingByKey()))
-        .map(Map.Entry::getKey)
-        .toList();
   }
 
   List<List<String>> lastRows() {

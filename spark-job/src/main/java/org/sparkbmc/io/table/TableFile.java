@@ -1,10 +1,8 @@
 package org.sparkbmc.io.table;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
@@ -158,12 +156,11 @@ public final class TableFile {
   }
 
   private static ToDoubleFunction<String> reader(Field field) {
-    if (field.kind() != Field.Kind.CATEGORY) {
-      return field.kind() == Field.Kind.TIME ? field::seconds : field.numbers()::readOrGap;
-    }
-    Map<String, Double> indices = new HashMap<>();
-    field.levels().forEach(level -> indices.put(level, (double) indices.size()));
-    return cell -> indices.getOrDefault(Csv.unguard(cell), Double.NaN);
+    return switch (field.kind()) {
+      case CATEGORY -> Levels.indices(field);
+      case TIME -> field::seconds;
+      default -> field.numbers()::readOrGap;
+    };
   }
 
   /** Each row's time, if the table has one. A date is joined with a field of the time of day. */

@@ -151,11 +151,10 @@ public final class TableReader {
     if (field.kind() == Field.Kind.CATEGORY) {
       Map<String, Long> levels = census.levels(field);
       long observed = levels.values().stream().mapToLong(Long::longValue).sum();
+      List<String> distinct = Levels.of(levels);
       return levels.size() > Census.MOST_LEVELS
           ? field.as(Field.Kind.TEXT)
-          : field
-              .withLevels(census.commonestFirst(field))
-              .with(new Field.Range(observed, 0, levels.size() - 1));
+          : field.withLevels(distinct).with(new Field.Range(observed, 0, distinct.size() - 1));
     }
     if (slot < 0) {
       return field;
@@ -172,11 +171,16 @@ public final class TableReader {
                 : census.hasFractions(slot) ? Field.Kind.NUMBER : Field.Kind.COUNT);
   }
 
-  /** An empty field without a name is a delimiter at the end of each line. */
+  /** An empty field at the end may only be a delimiter at the end of each line. */
   private boolean isLikeTheOthers(Field empty) {
-    return !heading.hasHeader()
-        || !(FieldNames.isLabel(empty.name())
-            || (heading.isWorded() && FieldNames.isMeasure(empty.name())));
+    if (!heading.hasHeader()) {
+      int last = heading.width() - 1;
+      return empty.position() < last
+          || heading.body().stream()
+              .anyMatch(record -> !record.get(last).isEmpty() || record.indexOf("") < last);
+    }
+    return !(FieldNames.isLabel(empty.name())
+        || (heading.isWorded() && FieldNames.isMeasure(empty.name())));
   }
 
   static String titles(List<Field> fields) {
@@ -188,15 +192,17 @@ public final class TableReader {
   }
 
   private void describe(TableFile table) {
+    int columns = table.fields().size() - (table.isLabelled() ? 1 : 0);
     Map<Field.Kind, List<Field>> kinds =
         table.fields().stream()
             .collect(Collectors.groupingBy(Field::kind, TreeMap::new, Collectors.toList()));
     source.understood(
         String.format(
             Locale.ROOT,
-            "a %s grid of %,d columns, %s a header and %s row labels (%s)%s",
+            "a %s grid of %,d column%s, %s a header and %s row labels (%s)%s",
             input.form(),
-            table.fields().size() - (table.isLabelled() ? 1 : 0),
+            columns,
+            columns == 1 ? "" : "s",
             heading.hasHeader() ? "with" : "without",
             table.isLabelled() ? "with" : "without",
             kinds.entrySet().stream()
@@ -218,7 +224,9 @@ public final class TableReader {
             .filter(
                 field ->
                     field.observed() == 0
-                        && !field.name().isEmpty()
+                        && (field.kind() == Field.Kind.EMPTY || field.isNumeric())
+                        && (!field.name().isEmpty()
+                            || (field.isNumeric() && field.position() == heading.width() - 1))
                         && profiler.stated().kind(field.position()).isEmpty())
             .toList();
     for (boolean filled : new boolean[] {false, true}) {

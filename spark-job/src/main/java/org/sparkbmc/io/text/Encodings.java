@@ -9,10 +9,12 @@ import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -28,6 +30,12 @@ public final class Encodings {
   static final Charset WESTERN = Charset.forName("windows-1252");
 
   private static final int JUDGED_WORDS = 2000;
+
+  /** With so many words, the detector's statistics mean something. */
+  private static final int ENOUGH_WORDS = 20;
+
+  /** Of a Hangul syllable's 28 endings, those that nearly all names and nouns have. */
+  private static final Set<Integer> USUAL_ENDINGS = Set.of(0, 1, 4, 8, 16, 17, 21);
 
   /** Bytes that may belong to one word, in any encoding. */
   private static final Pattern WORD = Pattern.compile("[@-{}~\\x80-\\xff]+");
@@ -125,15 +133,32 @@ public final class Encodings {
             .filter(Charset::isSupported)
             .map(Charset::forName)
             .filter(charset -> !charset.name().startsWith("UTF"))
+            // A few words of Chinese or Korean are easily taken for Thai.
+            .filter(charset -> words.size() >= ENOUGH_WORDS || !charset.name().equals("TIS-620"))
             .toList();
     return Stream.of(charsets(LATIN), guessed, charsets(OTHERS))
         .flatMap(List::stream)
         .filter(
             charset ->
+                (words.size() >= ENOUGH_WORDS && guessed.contains(charset))
+                    || isPlainIfKorean(words, charset))
+        .filter(
+            charset ->
                 10 * words.stream().filter(word -> reads(word, charset)).count()
                     >= 9L * words.size())
         .findFirst()
-        .orElse(guessed.isEmpty() || words.size() < 20 ? WESTERN : guessed.get(0));
+        .orElse(guessed.isEmpty() || words.size() < ENOUGH_WORDS ? WESTERN : guessed.get(0));
+  }
+
+  /** Everyday Chinese and Korean share their bytes, but Chinese makes odd Korean syllables. */
+  private static boolean isPlainIfKorean(List<byte[]> words, Charset charset) {
+    int[] endings =
+        words.stream()
+            .flatMapToInt(word -> new String(word, charset).chars())
+            .filter(c -> c >= '\uac00' && c <= '\ud7a3')
+            .map(c -> (c - '\uac00') % 28)
+            .toArray();
+    return Arrays.stream(endings).filter(USUAL_ENDINGS::contains).count() >= 0.85 * endings.length;
   }
 
   private static List<Charset> charsets(List<String> names) {

@@ -3,8 +3,10 @@ package org.sparkbmc.io.text;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -124,6 +126,38 @@ public record Sample(String delimiter, List<List<String>> records, int width, bo
       all.addAll(data);
     }
     return new Sample(delimiter, all, usualWidth(all), !more);
+  }
+
+  /**
+   * The same with full lines, if the file's writer leaves out the empty fields at the end of a
+   * line: several lines are shorter than the header, and none ends in an empty field.
+   */
+  public Optional<Sample> padded() {
+    int header = (int) records.stream().takeWhile(record -> !hasNumber(record)).count() - 1;
+    if (header < 0 || delimiter.equals(Records.SPACES)) {
+      return Optional.empty();
+    }
+    int full = records.get(header).size();
+    List<List<String>> body = records.subList(header + 1, records.size());
+    if (body.stream()
+                .filter(record -> record.size() > 1 && record.size() < full && hasNumber(record))
+                .count()
+            < 2
+        || body.stream().noneMatch(record -> record.size() == full)
+        || body.stream()
+            .anyMatch(record -> record.size() > full || record.get(record.size() - 1).isEmpty())) {
+      return Optional.empty();
+    }
+    List<List<String>> all = new ArrayList<>(records.subList(0, header + 1));
+    body.forEach(record -> all.add(padded(record, full)));
+    return Optional.of(new Sample(delimiter, all, full, whole));
+  }
+
+  /** A record with empty fields up to the width. */
+  public static List<String> padded(List<String> record, int width) {
+    List<String> all = new ArrayList<>(record);
+    all.addAll(Collections.nCopies(Math.max(0, width - record.size()), ""));
+    return all;
   }
 
   private static boolean hasNumber(List<String> record) {

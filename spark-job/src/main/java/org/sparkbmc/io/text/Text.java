@@ -3,10 +3,14 @@ package org.sparkbmc.io.text;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.BufferedInputStream;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.SequenceInputStream;
 import java.nio.charset.Charset;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.commons.io.input.ReaderInputStream;
 import org.sparkbmc.io.ReadOptions;
 import org.sparkbmc.io.container.JsonArray;
@@ -23,6 +27,8 @@ import org.sparkbmc.io.container.JsonArray;
 public record Text(
     InputStream bytes, String container, Charset charset, String start, boolean verbatim)
     implements AutoCloseable {
+  private static final Pattern REMARKS_ABOVE_JSON =
+      Pattern.compile("((//|#|```)[^\n]*\n)+(?=\\s*(\\[\\s*)?\\{\\s*\")");
   private static final int JUDGED_BYTES = 1 << 20;
   private static final String UTF_8_MARK = "\u00ef\u00bb\u00bf";
 
@@ -47,13 +53,21 @@ public record Text(
     }
     boolean marked = TextFile.peek(in).startsWith(UTF_8_MARK);
     in.skipNBytes(marked ? UTF_8_MARK.length() : 0);
+    Matcher remarks = REMARKS_ABOVE_JSON.matcher(TextFile.peek(in));
+    boolean remarked = remarks.lookingAt();
+    if (remarked) {
+      in.skipNBytes(remarks.end());
+      // Empty lines take their place, so that the others keep their numbers.
+      byte[] blank = remarks.group().replaceAll("[^\n]", "").getBytes(UTF_8);
+      in = new BufferedInputStream(new SequenceInputStream(new ByteArrayInputStream(blank), in));
+    }
     boolean array = JsonArray.starts(TextFile.peek(in));
     return new Text(
         array ? new BufferedInputStream(new JsonArray(in)) : in,
         container,
         charset,
         marked ? "\ufeff" : "",
-        container.isEmpty() && !converted && !array);
+        container.isEmpty() && !converted && !array && !remarked);
   }
 
   /** Whether the encoding is a legacy one that the text was converted from. */
