@@ -64,10 +64,11 @@ final class CompleteCommand extends MatrixCommand {
 
   @Mixin private final FormatOption format = new FormatOption();
   @Mixin private final SeriesCompleter series = new SeriesCompleter();
+  @Mixin private final TableCompleter tables = new TableCompleter();
 
   /** In the order in which they are asked. What none of them takes is fitted as one matrix. */
   private List<Completer> completers() {
-    return List.of(series);
+    return tables.isDemanded() ? List.of(tables, series) : List.of(series, tables);
   }
 
   @Override
@@ -105,12 +106,22 @@ final class CompleteCommand extends MatrixCommand {
     }
     Filling filling = fit(request, file);
     for (Map.Entry<CompletedMatrix.Content, Output> target : outputs.entrySet()) {
-      Output place = keepDialect ? target.getValue().in(file.dialect()) : target.getValue();
+      Output place = spelled(target.getValue(), file);
       job.time("writing", () -> filling.write(target.getKey(), place));
     }
     if (report.isPresent()) {
       filling.report(report.get());
     }
+  }
+
+  /** Stages one more output, in the format of the others. */
+  Output stage(Job job, String name) throws IOException {
+    return job.output(name, format.format);
+  }
+
+  /** An output in the file's dialect, if that was asked for. */
+  Output spelled(Output target, MatrixFile file) {
+    return keepDialect ? target.in(file.dialect()) : target;
   }
 
   private MatrixFile read(Job job, ReadOptions options) throws IOException {

@@ -18,7 +18,7 @@ import org.sparkbmc.report.Figure;
  * @param stddevOutput empty if there is none
  */
 record CompleteRequest(
-    Job job, MatrixCommand command, String output, String stddevOutput, boolean denoise) {
+    Job job, CompleteCommand command, String output, String stddevOutput, boolean denoise) {
   String input() {
     return command.input;
   }

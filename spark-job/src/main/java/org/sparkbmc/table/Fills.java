@@ -14,6 +14,13 @@ import org.sparkbmc.linalg.Vectors;
  */
 public record Fills(double[] values, double[] stddevs, double[] lowers, double[] uppers)
     implements Serializable {
+  /** The standard deviations, with a figure for each column in the cells that have no answer. */
+  public double[] stddevsOr(double[] ofColumns) {
+    return Vectors.of(
+        stddevs.length,
+        cell -> Double.isNaN(stddevs[cell]) ? ofColumns[cell % ofColumns.length] : stddevs[cell]);
+  }
+
   /** Has no answers yet, and no room for intervals. */
   static Fills withoutIntervals(int size) {
     double[] none = Vectors.filled(size, Double.NaN);

@@ -150,6 +150,12 @@ record Margin(
     return shares;
   }
 
+  /** The standard deviation of a number. */
+  double spread() {
+    double[] knots = linear.knots();
+    return (knots[knots.length - 1] - knots[0]) / linear.step();
+  }
+
   /** The mean of a number. */
   double mean() {
     return linear.inverse(0);

@@ -1,7 +1,10 @@
 package org.sparkbmc.table;
 
 import java.util.List;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinTask;
 import org.apache.spark.SparkContext;
+import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
@@ -22,6 +25,38 @@ interface Passes {
             .map(block -> pass.apply(shared, block))
             .reduce(merge::apply)
             .orElseThrow();
+      }
+    };
+  }
+
+  /** Passes in some threads of the driver, with the same bits as anywhere else. */
+  static Passes threaded(List<RowBlock> blocks, int threads, Scope scope) {
+    ForkJoinPool pool = new ForkJoinPool(threads);
+    scope.onClose(pool::shutdownNow);
+    return new Passes() {
+      @Override
+      public <A, R> R sum(
+          String name, A shared, Fn.Two<A, RowBlock, R> pass, Fn.Two<R, R, R> merge) {
+        List<ForkJoinTask<R>> tasks =
+            blocks.stream().map(block -> pool.submit(() -> pass.apply(shared, block))).toList();
+        return tasks.stream().map(ForkJoinTask::join).reduce(merge::apply).orElseThrow();
+      }
+    };
+  }
+
+  /** The same passes, each of which the observer sees as an iteration. */
+  default Passes watchedBy(Observer observer) {
+    Passes inner = this;
+    return new Passes() {
+      private int count;
+
+      @Override
+      public <A, R> R sum(
+          String name, A shared, Fn.Two<A, RowBlock, R> pass, Fn.Two<R, R, R> merge) {
+        long started = System.nanoTime();
+        R sum = inner.sum(name, shared, pass, merge);
+        observer.iteration("table", ++count, Double.NaN, (System.nanoTime() - started) / 1e9);
+        return sum;
       }
     };
   }

@@ -37,7 +37,8 @@ public record TableChoice(boolean table, String reason) {
   private static final double CENTRES = 5;
 
   /** The rules that need only the grid's size. Where they leave it open, ask {@link #of}. */
-  public static Optional<TableChoice> bySize(List<Variable> variables, long rows, long cells) {
+  public static Optional<TableChoice> bySize(
+      List<Variable> variables, long rows, long cells, boolean oneQuantity) {
     int columns = variables.size();
     if (columns > TableFitter.MOST_COLUMNS) {
       return matrix();
@@ -48,9 +49,24 @@ public record TableChoice(boolean table, String reason) {
     if (columns < FEW_COLUMNS && rows >= 2L * columns) {
       return Optional.of(new TableChoice(true, "the columns are too few for a low rank"));
     }
-    return cells == 0 || columns > (isTall(rows, columns) ? MOST_NUMBERS : MANY_COLUMNS)
+    return cells == 0
+            || columns > (isTall(rows, columns) && !oneQuantity ? MOST_NUMBERS : MANY_COLUMNS)
         ? matrix()
         : Optional.empty();
+  }
+
+  /** One line on a model that this choice led to. */
+  public String describe(TableModel model) {
+    TableModel.Training training = model.training();
+    return String.format(
+        Locale.ROOT,
+        "chose %s: %s; averaged %d fits%s",
+        TableFamily.registered().name(),
+        reason,
+        model.mixtures(),
+        training.fittedRows() < training.rows()
+            ? String.format(Locale.ROOT, " to a sample of %,d rows", training.fittedRows())
+            : "");
   }
 
   private static Optional<TableChoice> matrix() {

@@ -28,6 +28,9 @@ public final class TableFitter {
   /** A table of fewer cells is fitted on the driver, sooner than a job for each pass would be. */
   private static final int FEW_CELLS = 4000;
 
+  /** The same where the driver's cores are all that Spark has. */
+  private static final int LOCAL_CELLS = 300_000;
+
   private static final int ROWS_IN_A_BLOCK = 1250;
   private static final int MOST_BLOCKS = 16;
 
@@ -50,7 +53,7 @@ public final class TableFitter {
     List<Margin> margins = sample.margins();
     Menu menu = Menu.of(margins, sample.rows().rows(), seed);
     try (Scope scope = new Scope()) {
-      Passes passes = passes(sample.rows(), scope);
+      Passes passes = passes(sample.rows(), scope).watchedBy(observer);
       Ensemble.Converged gaussians =
           Ensemble.start(margins, menu.recipes(), menu.folds().count(), sample.rows().rows())
               .converged(passes, view(menu.folds(), 0), mostIterations(sample.rows()));
@@ -129,9 +132,13 @@ public final class TableFitter {
         IntStream.range(0, count)
             .mapToObj(b -> rows.slice(b * rows.rows() / count, (b + 1) * rows.rows() / count))
             .toList();
-    return spark.isPresent()
-        ? Passes.distributed(spark.get(), blocks, scope)
-        : Passes.local(blocks);
+    if (spark.isEmpty()) {
+      return Passes.local(blocks);
+    }
+    SparkContext context = spark.get();
+    return context.isLocal() && rows.cells().length < LOCAL_CELLS
+        ? Passes.threaded(blocks, context.defaultParallelism(), scope)
+        : Passes.distributed(context, blocks, scope);
   }
 
   /** EM is slow where a few gaps are a large share of the data, and there it costs nothing. */

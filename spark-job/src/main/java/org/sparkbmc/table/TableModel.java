@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
+import org.sparkbmc.linalg.Vectors;
 
 /** A fitted table. It holds nothing for each row, so it fills new rows as it fills its own. */
 public final class TableModel implements Serializable {
@@ -58,6 +59,23 @@ public final class TableModel implements Serializable {
 
   public Training training() {
     return state.training;
+  }
+
+  /**
+   * For each column, what stands in the place of an observed cell's uncertainty: a number's
+   * held-out error, or else its standard deviation, and 1 for the probability of a level.
+   */
+  public double[] usualUncertainty() {
+    return Vectors.of(
+        state.scores.size(),
+        c -> {
+          Margin margin = state.ensemble.margins().get(c);
+          ColumnScore score = state.scores.get(c);
+          if (margin.observed() == 0 || margin.categorical()) {
+            return margin.observed() == 0 ? Double.NaN : 1;
+          }
+          return score.judged() ? score.error() : margin.spread();
+        });
   }
 
   /** The number of mixtures that are averaged. */

@@ -1,5 +1,6 @@
 package org.sparkbmc.table;
 
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,7 +45,13 @@ public final class TableStore {
                 + version
                 + ", from a newer spark-bmc; upgrade this one");
       }
-      return new TableModel(Json.PACKED.treeToValue(tree, Saved.class).model());
+      return new TableModel(
+          Json.PACKED
+              .readerFor(Saved.class)
+              .with(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
+              .with(DeserializationFeature.FAIL_ON_NULL_CREATOR_PROPERTIES)
+              .<Saved>readValue(tree)
+              .model());
     } catch (IOException e) {
       throw new IllegalArgumentException(PLACE + " is not valid", e);
     }

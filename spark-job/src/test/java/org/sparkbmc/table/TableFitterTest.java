@@ -238,7 +238,7 @@ class TableFitterTest {
 
   private static boolean isTable(RowBlock grid) {
     Sample sample = Sample.of(Tables.numbers(grid.width()), grid);
-    return TableChoice.bySize(sample.variables(), grid.rows(), sample.census().observations())
+    return TableChoice.bySize(sample.variables(), grid.rows(), sample.census().observations(), true)
         .orElseGet(() -> TableChoice.of(sample, true, 0))
         .table();
   }
