@@ -3,32 +3,29 @@ package org.sparkbmc.cli;
 import java.io.IOException;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.data.Survey;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.genotype.VcfInput;
 import org.sparkbmc.io.MatrixFile;
+import org.sparkbmc.series.Order;
 import org.sparkbmc.window.TimeSeries;
 import picocli.CommandLine.Option;
 
-/** Fills a grid of time series through windows of neighbouring steps. */
-final class SeriesCompleter implements Completer {
+/** The part of {@code complete} that takes ordered data: time series, and genotypes. */
+final class SeriesCompleter extends SeriesOptions implements Completer {
   private static final String OTHER_WINDOWS = "choosing the window";
 
   @Option(
       names = "--window",
       order = 4,
       paramLabel = "W|auto",
-      description = "For a grid of time series: model W neighbouring time steps together.")
+      description =
+          "Stack W time steps of a grid into one column; for VCF, the variants in a window.")
   private String window = "";
-
-  @Option(
-      names = "--time-axis",
-      order = 5,
-      paramLabel = "rows|columns",
-      description = "Whether each row or each column is a time step (default: detect).")
-  private TimeSeries.Axis timeAxis = TimeSeries.Axis.AUTO;
 
   @Override
   public void validate(CompleteCommand command) {
@@ -37,13 +34,38 @@ final class SeriesCompleter implements Completer {
     BaseCommand.require(
         window.isEmpty() || !command.joinsOnIds(),
         "--window cannot be combined with side information or --init-model");
+    BaseCommand.require(
+        order() == Order.AUTO || window.isEmpty(), "--window cannot be combined with --order");
+  }
+
+  @Override
+  public boolean takeOver(CompleteRequest request) throws IOException {
+    if (!VcfInput.isVcf(request.job().storage(), request.input())) {
+      BaseCommand.require(
+          !GenotypeCompletion.namesVcf(request.output()),
+          "only VCF can be written as VCF, and " + request.input() + " is not");
+      return false;
+    }
+    GenotypeCompletion.run(
+        request,
+        window.matches("|auto") ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(window)));
+    return true;
   }
 
   @Override
   public Optional<Filling> fit(CompleteRequest request, MatrixFile file) throws IOException {
-    if (window.isEmpty()) {
+    if (!window.isEmpty()) {
+      return Optional.of(stacked(request, file));
+    }
+    Optional<SeriesFinder> finder = finder(request.job(), request.command());
+    if (finder.isEmpty()) {
       return Optional.empty();
     }
+    return finder.get().inFile(file).map(found -> new SeriesFilling(request, file, found));
+  }
+
+  /** Fits windows of neighbouring steps as the columns of a matrix, by any solver. */
+  private Filling stacked(CompleteRequest request, MatrixFile file) throws IOException {
     if (!(file instanceof MatrixFile.Grid grid)) {
       throw new InputException(
           "--window needs a grid, and " + request.input() + " was not read as one");
@@ -69,6 +91,6 @@ final class SeriesCompleter implements Completer {
                 "rows", grid.rows(),
                 "columns", grid.columns(),
                 "observations", Survey.of(cells.map(Chunk::withoutGaps)).cells()));
-    return Optional.of(request.filling(file, series, model));
+    return request.filling(file, series, model);
   }
 }

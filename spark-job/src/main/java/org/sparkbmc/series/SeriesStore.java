@@ -1,0 +1,149 @@
+package org.sparkbmc.series;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.SparkContext;
+import org.sparkbmc.InputException;
+import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.engine.store.Json;
+import org.sparkbmc.engine.store.ModelFolder;
+import org.sparkbmc.engine.store.ParquetFiles;
+import org.sparkbmc.engine.store.Storage;
+
+/** Keeps series in the folder {@code series} of a saved model; see {@code docs/series.md}. */
+public final class SeriesStore {
+  private static final int VERSION = 1;
+  private static final String FOLDER = "series";
+  private static final String MATRIX = "matrix.json";
+  private static final String READINGS = "readings";
+  private static final String SUFFIX = ".parquet";
+
+  private record Versioned<T>(int formatVersion, T content) {}
+
+  /** The parts are the number of readings in each file. */
+  private record OfMatrix(SeriesModel model, CellIds ids, List<Integer> parts) {}
+
+  private SeriesStore() {}
+
+  /** Adds series and their readings to a model that is being written. */
+  public static void write(SeriesCompletion series, Storage storage, Path model)
+      throws IOException {
+    List<Integer> parts =
+        storage.writeParts(
+            series.known(),
+            new Path(new Path(model, FOLDER), READINGS),
+            SUFFIX,
+            (part, path) -> {
+              int[] cells =
+                  IntStream.range(0, part.size())
+                      .filter(c -> Double.isFinite(part.values()[c] + part.times()[c]))
+                      .toArray();
+              ParquetFiles.write(
+                  storage,
+                  path,
+                  "required binary series (UTF8); required double time; required double value;",
+                  cells.length,
+                  i ->
+                      List.of(
+                          part.names()[part.series()[cells[i]]],
+                          part.times()[cells[i]],
+                          part.values()[cells[i]]));
+              return cells.length;
+            });
+    writeJson(new OfMatrix(series.model(), series.ids(), parts), storage, model, MATRIX);
+  }
+
+  /** The series of the model that a user named, if it has any. */
+  public static Optional<SeriesCompletion> load(SparkContext spark, String location, Scope scope)
+      throws IOException {
+    Storage storage = Storage.of(spark);
+    return ModelFolder.read(
+        storage,
+        storage.resolve(location),
+        folder ->
+            readJson(OfMatrix.class, folder, MATRIX)
+                .map(
+                    saved -> {
+                      Path readings = new Path(new Path(folder.path(), FOLDER), READINGS);
+                      Shards<Readings> known =
+                          Shards.of(spark, saved.parts)
+                              .mapIndexed(
+                                  (index, size) ->
+                                      readPart(
+                                          storage, Storage.part(readings, index, SUFFIX), size))
+                              .keep("readings");
+                      scope.own(known);
+                      folder.requireUnchanged();
+                      return new SeriesCompletion(saved.model, saved.ids, known, scope);
+                    }));
+  }
+
+  private static Readings readPart(Storage storage, Path path, int size) {
+    Map<String, Integer> names = new LinkedHashMap<>();
+    int[] series = new int[size];
+    double[] times = new double[size];
+    double[] values = new double[size];
+    int[] count = {0};
+    try {
+      ParquetFiles.read(
+          storage,
+          path,
+          record -> {
+            series[count[0]] = names.computeIfAbsent(record.getString(0, 0), name -> names.size());
+            times[count[0]] = record.getDouble(1, 0);
+            values[count[0]++] = record.getDouble(2, 0);
+          });
+      if (count[0] != size) {
+        throw new IOException("it has fewer readings than " + MATRIX + " says");
+      }
+    } catch (IOException | RuntimeException e) {
+      throw damaged(path, e);
+    }
+    return new Readings(names.keySet().toArray(String[]::new), series, times, values);
+  }
+
+  /** Adds a record to the folder, with the format's version. */
+  public static void writeJson(Record content, Storage storage, Path model, String name)
+      throws IOException {
+    storage.write(
+        new Path(new Path(model, FOLDER), name),
+        out -> Json.PACKED.writeValue(out, new Versioned<>(VERSION, content)));
+  }
+
+  /** Reads what {@link #writeJson} wrote, if the model has that file. */
+  public static <T> Optional<T> readJson(Class<T> type, ModelFolder folder, String name) {
+    Path path = new Path(new Path(folder.path(), FOLDER), name);
+    try {
+      if (!folder.storage().exists(path)) {
+        return Optional.empty();
+      }
+      try (InputStream in = folder.storage().open(path)) {
+        JsonNode tree = Json.PACKED.readTree(in);
+        if (tree.path("formatVersion").asLong() > VERSION) {
+          throw new InputException(
+              Storage.display(path) + " is from a newer spark-bmc; upgrade this one");
+        }
+        return Optional.of(Json.PACKED.treeToValue(tree.required("content"), type));
+      }
+    } catch (IOException | IllegalArgumentException e) {
+      throw e instanceof InputException known ? known : damaged(path, e);
+    }
+  }
+
+  private static InputException damaged(Path path, Exception cause) {
+    return new InputException(
+        "the model's file "
+            + Storage.display(path)
+            + " is damaged: "
+            + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""),
+        cause);
+  }
+}
