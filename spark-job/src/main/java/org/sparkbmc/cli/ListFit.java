@@ -60,10 +60,9 @@ final class ListFit extends PlanFlags {
           .note(
               String.format(
                   Locale.ROOT,
-                  "the RMSE on users' latest ratings is about %.4g, so the intervals are widened by"
-                      + " %.1f%%",
+                  "the RMSE on users' latest ratings is about %.4g; intervals are scaled by %.3f",
                   noise.latestRmse(),
-                  100 * (noise.drift() - 1)));
+                  noise.drift()));
     }
   }
 

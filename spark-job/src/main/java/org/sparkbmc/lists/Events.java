@@ -30,7 +30,7 @@ final class Events implements AutoCloseable {
   /** Fewer events than this are not worth a task of their own. */
   private static final long TASK_EVENTS = 10_000;
 
-  private final Scope scope = new Scope();
+  private final Scope scope;
   private final Placement placement;
   private final Shared<RowIndex> items;
   private final Shards<EventBlock> blocks;
@@ -39,13 +39,22 @@ final class Events implements AutoCloseable {
 
   /** Takes over {@code blocks}, which must be cached and laid out by the placement. */
   Events(Placement placement, RowIndex items, Shards<EventBlock> blocks) {
+    this(placement, items, blocks, new Scope());
+  }
+
+  /** Also takes over a scope, with what a lost block is computed from. */
+  private Events(Placement placement, RowIndex items, Shards<EventBlock> blocks, Scope scope) {
+    this.scope = scope;
     this.placement = placement;
     this.items = scope.share(blocks.spark(), items);
     this.blocks = scope.own(blocks);
     counts = scope.share(blocks.spark(), count(blocks, items.size()));
   }
 
-  /** Indexes chunks whose rows are users and whose values are strengths. */
+  /**
+   * Indexes chunks whose rows are users and whose values are strengths. A lost block is computed
+   * from them again; see {@link #detached}.
+   */
   static Events of(Shards<Chunk> chunks, int partitions) {
     Survey survey = Survey.of(chunks.map(Events::checked));
     if (survey.range().high() <= 0) {
@@ -60,13 +69,11 @@ final class Events implements AutoCloseable {
                 : partitions);
     Shards<Chunk> byUser = chunks.map(Chunk::transposed);
     RowIndex byId = RowIndex.sorted(RowIndex.asRead(byUser));
-    try (Scope temporary = new Scope()) {
-      Shards<EventBlock> first =
-          temporary.own(
-              RoutedCells.route(
-                      byUser, temporary.share(spark, byId), placement, RoutedCells.Cargo.EVENTS)
-                  .map(EventBlock::of)
-                  .cache("events by item id"));
+    Scope lineage = new Scope();
+    try (Shards<EventBlock> first =
+        RoutedCells.route(byUser, lineage.share(spark, byId), placement, RoutedCells.Cargo.EVENTS)
+            .map(EventBlock::of)
+            .cache("events by item id")) {
       long[] popularity = count(first, byId.size()).popularity();
       RowIndex items =
           new RowIndex(
@@ -76,18 +83,22 @@ final class Events implements AutoCloseable {
                   .sorted(Comparator.comparingLong(item -> -popularity[item]))
                   .map(byId::id)
                   .toList());
-      Shared<int[]> numbers = temporary.share(spark, items.findAll(byId));
+      Shared<int[]> numbers = lineage.share(spark, items.findAll(byId));
       return new Events(
           placement,
           items,
-          first
-              .map(
-                  block -> {
-                    int[] number = numbers.get();
-                    return EventBlock.of(List.of(block.asPiece(item -> number[item])));
-                  })
-              .keep("events"));
+          first.map(block -> renumbered(block, numbers.get())).cache("indexed events"),
+          lineage);
     }
+  }
+
+  private static EventBlock renumbered(EventBlock block, int[] numbers) {
+    return EventBlock.of(List.of(block.asPiece(item -> numbers[item])));
+  }
+
+  /** A copy that no longer needs the input. */
+  Events detached() {
+    return new Events(placement, items(), blocks.keep("events"));
   }
 
   /** The cells that a model of values keeps, as events without times. */
@@ -176,6 +187,17 @@ final class Events implements AutoCloseable {
     List<RoutedCells> all = new ArrayList<>(pieces);
     all.add(block.asPiece(item -> item));
     return EventBlock.of(all);
+  }
+
+  /** How many of these events have an item that is not known here. */
+  long unknown(Shards<Chunk> more) {
+    Shared<RowIndex> known = items;
+    return more.map(
+            chunk ->
+                IntStream.range(0, chunk.size())
+                    .filter(c -> known.get().find(chunk.columnId(c)) < 0)
+                    .count())
+        .reduce("count new items", Long::sum);
   }
 
   Placement placement() {

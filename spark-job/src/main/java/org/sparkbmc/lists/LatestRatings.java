@@ -1,5 +1,6 @@
 package org.sparkbmc.lists;
 
+import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -7,23 +8,28 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.data.Chunk;
-import org.sparkbmc.engine.data.Duplicates;
+import org.sparkbmc.engine.data.Observations;
+import org.sparkbmc.engine.family.Families;
+import org.sparkbmc.engine.fit.Fitter;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.model.UserNoise;
+import org.sparkbmc.engine.plan.Option;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Hashes;
 
 /**
- * Measures how much harder users' latest ratings are to predict than random ones, without a second
- * fit. Each of a sample of users is folded in twice as a stranger: once without their latest fifth,
- * and once without a random fifth. The items have seen both fifths, which flatters both errors
- * alike, so it is their ratio that is applied to the held-out error and to the intervals.
+ * Measures how much harder users' latest ratings are to predict than random ones. A sample of users
+ * is fitted by itself, without each one's latest fifth, and is calibrated on random cells as any
+ * fit is. Its errors on that fifth then show how far the calibration falls short.
  */
 final class LatestRatings {
   /** About how many ratings the sampled users have. */
@@ -34,15 +40,9 @@ final class LatestRatings {
   /** With fewer of the latest ratings, the ratio would be chance. */
   private static final int FEWEST = 100;
 
-  /** Prefixes that no user's id has. */
-  private static final String LATEST = "\0latest ";
-
-  private static final String RANDOM = "\0random ";
-
   private record Rating(String item, double value, double time) implements Serializable {}
 
-  /** The strangers' histories, and the two fifths that they lack. */
-  private record Split(Chunk known, Chunk latest, Chunk random) implements Serializable {}
+  private record Split(Chunk earlier, Chunk latest) implements Serializable {}
 
   private final Shards<Split> sample;
 
@@ -53,7 +53,7 @@ final class LatestRatings {
             ratings
                 .exchange(1, (sender, chunk) -> Map.of(0, sampled(chunk, SAMPLE / count, seed)))
                 .map(pieces -> split(pieces, seed))
-                .keep("latest ratings"));
+                .preload("latest ratings"));
   }
 
   private static Map<String, List<Rating>> sampled(Chunk chunk, double share, long seed) {
@@ -81,54 +81,54 @@ final class LatestRatings {
             own.forEach(rating -> byItem.put(rating.item(), rating));
           });
     }
-    Chunk.Builder known = new Chunk.Builder();
+    Chunk.Builder earlier = new Chunk.Builder();
     Chunk.Builder latest = new Chunk.Builder();
-    Chunk.Builder random = new Chunk.Builder();
     users.forEach(
         (user, byItem) -> {
           long key = Hashes.of(seed, Hashes.of(user));
           List<Rating> own = new ArrayList<>(byItem.values());
-          own.sort(Comparator.comparingLong(rating -> Hashes.of(key, Hashes.of(rating.item()))));
-          deal(RANDOM + user, own, known, random);
-          own.sort(Comparator.comparingDouble(Rating::time));
-          deal(LATEST + user, own, known, latest);
+          own.sort(
+              Comparator.comparingDouble(Rating::time)
+                  .thenComparingLong(rating -> Hashes.of(key, Hashes.of(rating.item()))));
+          for (int r = 0; r < own.size(); r++) {
+            (r < own.size() - own.size() / FIFTH ? earlier : latest)
+                .add(user, own.get(r).item(), own.get(r).value());
+          }
         });
-    return new Split(known.build(), latest.build(), random.build());
-  }
-
-  private static void deal(String user, List<Rating> own, Chunk.Builder known, Chunk.Builder last) {
-    for (int r = 0; r < own.size() && own.size() >= FIFTH; r++) {
-      (r < own.size() - own.size() / FIFTH ? known : last)
-          .add(user, own.get(r).item(), own.get(r).value());
-    }
+    return new Split(earlier.build(), latest.build());
   }
 
   /** The model's noise, with the drift that the latest ratings show. Intervals never narrow. */
-  UserNoise calibrate(Model model) {
+  UserNoise calibrate(Model model, Plan plan) throws IOException {
     UserNoise noise = model.shared().noise();
-    if (model.training().heldOutCells() == 0
-        || sample.map(split -> split.latest().size()).reduce("count", Integer::sum) < FEWEST) {
+    Shards<Chunk> latest = sample.map(Split::latest);
+    long count = latest.map(Chunk::size).reduce("count the latest ratings", Integer::sum);
+    if (model.training().heldOutCells() == 0 || count < FEWEST) {
       return noise;
     }
-    try (Model strangers =
-        Ratings.foldIn(model, sample.map(Split::known), Duplicates.LAST, Observer.SILENT)) {
-      double[] latest = squares(strangers, sample.map(Split::latest));
-      double[] random = squares(strangers, sample.map(Split::random));
-      return random[0] == 0
-          ? noise
-          : noise.withDrift(
-              Math.sqrt(Math.max(1, latest[1] / random[1])),
-              Math.sqrt(latest[0] / random[0]) * model.training().heldOutRmse());
+    Plan same =
+        plan.with(Families.SOLVER, model.training().solver())
+            .with(Options.PARTITIONS, Option.AUTOMATIC)
+            .with(Options.CHECKPOINT_DIR, "")
+            .with(Options.MAX_HELD_OUT_RMSE, Double.POSITIVE_INFINITY);
+    try (Model past =
+        Ratings.personalise(
+            new Fitter(same, Optional.empty(), Observer.SILENT)
+                .fit(Observations.of(sample.map(Split::earlier)))
+                .model())) {
+      double[] squares =
+          latest
+              .zip(past.predict(latest), LatestRatings::squares)
+              .reduce("score the latest ratings", Vectors::add);
+      double harder = Math.sqrt(squares[0] / count) / past.training().heldOutRmse();
+      return Double.isFinite(harder)
+          ? noise.withDrift(
+              Math.sqrt(Math.max(1, squares[1] / count)), harder * model.training().heldOutRmse())
+          : noise;
     }
   }
 
   /** The sum of the squared errors, as they are and standardised. */
-  private static double[] squares(Model model, Shards<Chunk> cells) {
-    return cells
-        .zip(model.predict(cells), LatestRatings::squares)
-        .reduce("score the latest ratings", Vectors::add);
-  }
-
   private static double[] squares(Chunk cells, Predictions answers) {
     double[] sums = new double[2];
     for (int c = 0; c < cells.size(); c++) {

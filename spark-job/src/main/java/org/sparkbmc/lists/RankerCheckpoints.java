@@ -79,7 +79,7 @@ final class RankerCheckpoints {
     if (folder.isPresent()) {
       for (FileStatus other : storage.list(folder.get().getParent())) {
         if (other.getPath().getName().matches(PREFIX + "\\p{XDigit}{16}")
-            && other.getModificationTime() < spark.startTime()) {
+            && storage.lastWritten(other.getPath()) < spark.startTime()) {
           storage.delete(other.getPath());
         }
       }

@@ -73,12 +73,21 @@ final class RankerFitter {
             "min-held-out-ndcg needs held-out events, and this fit has none: it has too few"
                 + " events, or holdout is 0");
       }
+      observer.note(
+          String.format(
+              Locale.ROOT,
+              "fitting a ranker to %,d events of %,d users and %,d items, with %,d held out",
+              counts.events(),
+              counts.users(),
+              events.items().size(),
+              hidden));
       ranker =
           fit(scope.own(events.blocks().map(rule::training).cache("training events")), "trial");
       choice = new Tuner(scope.share(samples.spark(), ranker), samples).choose(counts);
     }
     checkQuality(choice.quality());
     if (hidden > NEGLIGIBLE * counts.events()) {
+      observer.note("fitting the ranker to all events");
       ranker = fit(events.blocks(), "final");
     }
     return new Relevance(

@@ -25,7 +25,7 @@ public final class Ratings {
   }
 
   /** Takes over the model. */
-  static Model replace(Model model, UserNoise noise) {
+  private static Model replace(Model model, UserNoise noise) {
     try (model) {
       return model.with(noise);
     }

@@ -2,6 +2,7 @@ package org.sparkbmc.lists;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import org.apache.spark.SparkContext;
 import org.jspecify.annotations.Nullable;
@@ -231,6 +232,15 @@ public final class Recommender implements AutoCloseable {
 
   /** Returns a model that also knows these cells, without a refit. This one stays usable. */
   public Recommender foldIn(Shards<Chunk> cells, Duplicates policy) {
+    long unknown = heldRelevance().isPresent() ? events().unknown(cells) : 0;
+    if (unknown > 0) {
+      observer.warn(
+          String.format(
+              Locale.ROOT,
+              "%,d of the new events are of items that the ranker does not know; they count in"
+                  + " lists by relevance after the next fit",
+              unknown));
+    }
     Optional<Events> grown =
         heldEvents().map(old -> old.plus(ratings.isPresent() ? Events.touches(cells) : cells));
     return new Recommender(

@@ -61,7 +61,7 @@ public final class RecommenderFitter {
       Relevance relevance = fitRanker(events);
       return new Recommender(
           Optional.empty(),
-          Optional.of(events.retain()),
+          Optional.of(events.detached()),
           Optional.of(relevance),
           TopN.Criterion.RELEVANCE,
           observer);
@@ -99,12 +99,20 @@ public final class RecommenderFitter {
       Optional<Relevance> relevance = ranks ? events.map(this::fitRanker) : Optional.empty();
       Fitter.Fit fit = fitter.fit(input);
       fits.add(fit);
-      Model personal = Ratings.personalise(fit.model());
-      Model model =
-          latest.map(own -> Ratings.replace(personal, own.calibrate(personal))).orElse(personal);
+      if (fit.model().shared().range().width() == 0) {
+        observer.warn(
+            "every value is the same, so there is nothing to predict; if the lines are clicks or"
+                + " other events, fit them with --implicit (implicitPrefs in Spark ML)");
+      }
+      Model model = Ratings.personalise(fit.model());
+      if (latest.isPresent()) {
+        unfinished.onClose(model::close);
+        observer.note("calibrating the intervals on users' latest ratings");
+        model = model.with(latest.get().calibrate(model, plan));
+      }
       return new Recommender(
           Optional.of(model),
-          events.map(Events::retain),
+          events.map(Events::detached),
           relevance,
           ranks ? rankBy : TopN.Criterion.PREDICTION,
           observer);

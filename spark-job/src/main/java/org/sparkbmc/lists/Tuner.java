@@ -29,6 +29,12 @@ final class Tuner {
   /** A user's NDCG is kept in millionths, so that the choice does not depend on the blocks. */
   private static final double UNIT = 1e6;
 
+  /**
+   * The least relative gain for which the blend leaves its default. It also sets how far lists lean
+   * to popular items, and what users do next may lean otherwise than what was held out.
+   */
+  private static final double LEAST_BLEND_GAIN = 0.04;
+
   /** A tuning and its lists' quality on the held-out events. */
   record Choice(Tuning tuning, ListQuality quality) {}
 
@@ -40,8 +46,10 @@ final class Tuner {
           LongStream.concat(Arrays.stream(byUser), Arrays.stream(other.byUser)).toArray());
     }
 
-    /** The summed gain over another tuning, or 0 if it is within one standard error. */
-    long clearGainOver(Verdict other) {
+    /**
+     * The summed gain over another tuning; 0 if it is within one standard error, or below a share.
+     */
+    long clearGainOver(Verdict other, double share) {
       long sum = 0;
       long squares = 0;
       for (int user = 0; user < byUser.length; user++) {
@@ -49,7 +57,9 @@ final class Tuner {
         sum += gain;
         squares += gain * gain;
       }
-      return sum > Math.sqrt((double) squares) ? sum : 0;
+      return sum > Math.max(Math.sqrt((double) squares), share * Arrays.stream(other.byUser).sum())
+          ? sum
+          : 0;
     }
   }
 
@@ -67,14 +77,16 @@ final class Tuner {
     Tuning plain = new Tuning(0, 0, blends.get(0));
     Tuning aged =
         counts.timed()
-            ? pick(DECAYS.stream().map(decay -> new Tuning(decay, 0, plain.blend())))
+            ? pick(DECAYS.stream().map(decay -> new Tuning(decay, 0, plain.blend())), 0)
             : plain;
     Tuning graded =
         counts.graded()
-            ? pick(POWERS.stream().map(power -> new Tuning(aged.decay(), power, aged.blend())))
+            ? pick(POWERS.stream().map(power -> new Tuning(aged.decay(), power, aged.blend())), 0)
             : aged;
     Tuning chosen =
-        pick(blends.stream().map(blend -> new Tuning(graded.decay(), graded.power(), blend)));
+        pick(
+            blends.stream().map(blend -> new Tuning(graded.decay(), graded.power(), blend)),
+            LEAST_BLEND_GAIN);
     int items = ranker.get().items();
     ListMetrics popular =
         samples
@@ -84,7 +96,7 @@ final class Tuner {
   }
 
   /** The first candidate is the default. */
-  private Tuning pick(Stream<Tuning> all) {
+  private Tuning pick(Stream<Tuning> all, double leastGain) {
     List<Tuning> candidates = all.toList();
     Shared<Ranker> shared = ranker;
     List<Verdict> verdicts =
@@ -98,8 +110,8 @@ final class Tuner {
                         .toList());
     int winner = 0;
     for (int c = 1; c < verdicts.size(); c++) {
-      if (verdicts.get(c).clearGainOver(verdicts.get(0))
-          > verdicts.get(winner).clearGainOver(verdicts.get(0))) {
+      if (verdicts.get(c).clearGainOver(verdicts.get(0), leastGain)
+          > verdicts.get(winner).clearGainOver(verdicts.get(0), leastGain)) {
         winner = c;
       }
     }

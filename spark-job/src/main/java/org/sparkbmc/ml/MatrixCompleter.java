@@ -9,7 +9,7 @@ import org.apache.spark.SparkContext;
 import org.apache.spark.ml.Estimator;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
-import org.apache.spark.ml.util.DefaultParamsReader;
+import org.apache.spark.ml.util.DefaultParamsReadable;
 import org.apache.spark.ml.util.DefaultParamsWritable;
 import org.apache.spark.ml.util.Identifiable$;
 import org.apache.spark.ml.util.MLReader;
@@ -58,7 +58,7 @@ public final class MatrixCompleter extends Estimator<MatrixCompletionModel>
   }
 
   public static MLReader<MatrixCompleter> read() {
-    return new DefaultParamsReader<>();
+    return new DefaultParamsReadable<MatrixCompleter>() {}.read();
   }
 
   public static MatrixCompleter load(String path) {

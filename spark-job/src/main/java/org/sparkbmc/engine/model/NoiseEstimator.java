@@ -1,11 +1,13 @@
 package org.sparkbmc.engine.model;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sparkbmc.engine.data.Orientation;
+import org.sparkbmc.engine.model.UserNoise.Prior;
+import org.sparkbmc.engine.model.UserNoise.Residuals;
 import org.sparkbmc.engine.spark.Fn;
-import org.sparkbmc.linalg.Vectors;
-import org.sparkbmc.solver.Cells;
 
 /** Estimates a {@link UserNoise} from a model's residuals on its own cells. */
 public final class NoiseEstimator {
@@ -15,50 +17,71 @@ public final class NoiseEstimator {
   /** A user's own cells never outweigh the prior before there are this many. */
   private static final double LEAST_SHRINKAGE = 4;
 
-  /** Of the squared standardised residuals e: each user's count, Σe and Σe². */
-  private record Sums(long[] counts, double[] sums, double[] squares) implements Serializable {
-    Sums plus(Sums other) {
-      return new Sums(
-          Vectors.add(counts, other.counts),
-          Vectors.add(sums, other.sums),
-          Vectors.add(squares, other.squares));
-    }
-
-    Totals totals() {
-      int[] users = IntStream.range(0, counts.length).filter(u -> counts[u] > 0).toArray();
-      return new Totals(
-          users.length,
-          IntStream.of(users).mapToLong(u -> counts[u]).sum(),
-          Vectors.sum(sums),
-          Vectors.sum(squares),
-          IntStream.of(users).mapToDouble(u -> sums[u] * sums[u] / counts[u]).sum());
-    }
-  }
-
-  /** The same over users; {@code explained} is the sum of (Σe)² / count. */
-  private record Totals(long users, long cells, double sum, double squares, double explained)
+  /**
+   * Sums over the users who have two cells or more. A user has n cells, a mean squared residual ē
+   * and a variance of values v.
+   *
+   * @param explained Σnē²
+   * @param spreads Σnv
+   * @param spreadSquares Σnv²
+   * @param products Σnvē
+   */
+  private record Totals(
+      long users,
+      Residuals all,
+      double explained,
+      double spreads,
+      double spreadSquares,
+      double products)
       implements Serializable {
+    static Totals of(Stream<Residuals> users) {
+      return users
+          .filter(user -> user.cells() > 1)
+          .map(Totals::of)
+          .reduce(new Totals(0, Residuals.NONE, 0, 0, 0, 0), Totals::plus);
+    }
+
+    private static Totals of(Residuals user) {
+      double spread = user.deviations() / user.degrees();
+      return new Totals(
+          1,
+          user,
+          user.sum() * user.sum() / user.cells(),
+          user.cells() * spread,
+          user.cells() * spread * spread,
+          spread * user.sum());
+    }
+
     Totals plus(Totals other) {
       return new Totals(
           users + other.users,
-          cells + other.cells,
-          sum + other.sum,
-          squares + other.squares,
-          explained + other.explained);
+          all.plus(other.all),
+          explained + other.explained,
+          spreads + other.spreads,
+          spreadSquares + other.spreadSquares,
+          products + other.products);
     }
 
-    /** The variance of e within a user over that between users, by the method of moments. */
-    UserNoise prior() {
-      double within = (squares - explained) / (cells - users);
-      double between = (explained - sum * sum / cells - users * within) / cells;
-      return between > 0 && within / between < MOST_SHRINKAGE
-          ? new UserNoise(
-              sum / cells,
+    /** By the method of moments: κ is the variance of e within a user over that between users. */
+    UserNoise noise() {
+      double typical = all.sum() / all.cells();
+      double within = (all.squares() - explained) / (all.cells() - users);
+      double between = (explained - typical * all.sum() - users * within) / all.cells();
+      double spread = spreads / all.cells();
+      if (!(between > 0 && within / between < MOST_SHRINKAGE && spread > 0)) {
+        return UserNoise.NONE;
+      }
+      double slope =
+          (products - spread * all.sum()) / (spreadSquares - spread * spreads) * spread / typical;
+      return new UserNoise(
+          new Prior(
+              typical,
               Math.max(LEAST_SHRINKAGE, within / between),
-              new double[0],
-              1,
-              Double.NaN)
-          : UserNoise.NONE;
+              spread,
+              slope > 0 ? Math.min(1, slope) : 0),
+          new double[0],
+          1,
+          Double.NaN);
     }
   }
 
@@ -69,32 +92,27 @@ public final class NoiseEstimator {
     if (model.shared().posterior().embedding().isEmpty() || model.training().heldOutCells() == 0) {
       return UserNoise.NONE;
     }
-    if (model.shared().orientation() == Orientation.AS_GIVEN) {
-      Sums byRow = byRow(model);
-      return withRows(byRow.totals().prior(), byRow);
+    if (model.shared().orientation() == Orientation.TRANSPOSED) {
+      return sum(model, NoiseEstimator::ofColumns, Totals::plus).noise();
     }
-    return sum(model, scorer -> sums(scorer, Orientation.TRANSPOSED).totals(), Totals::plus)
-        .prior();
+    Residuals[] rows = ofRows(model);
+    UserNoise noise = Totals.of(Arrays.stream(rows)).noise();
+    return noise.isPersonal() ? withRows(noise, rows) : noise;
   }
 
   /** The same prior, for a model that has gained cells. */
   public static UserNoise carry(UserNoise noise, Model model) {
     return noise.isPersonal() && model.shared().orientation() == Orientation.AS_GIVEN
-        ? withRows(noise, byRow(model))
+        ? withRows(noise, ofRows(model))
         : noise;
   }
 
-  private static UserNoise withRows(UserNoise noise, Sums rows) {
+  private static UserNoise withRows(UserNoise noise, Residuals[] rows) {
     return new UserNoise(
-        noise.typical(),
-        noise.shrinkage(),
-        Vectors.of(rows.sums().length, row -> noise.scale(rows.sums()[row], rows.counts()[row])),
+        noise.prior(),
+        Arrays.stream(rows).mapToDouble(noise.prior()::scale).toArray(),
         noise.drift(),
         noise.latestRmse());
-  }
-
-  private static Sums byRow(Model model) {
-    return sum(model, scorer -> sums(scorer, Orientation.AS_GIVEN), Sums::plus);
   }
 
   private static <T> T sum(Model model, Fn<PosteriorScorer, T> pass, Fn.Two<T, T, T> merge) {
@@ -105,20 +123,24 @@ public final class NoiseEstimator {
         .reduce("measure each user's noise", merge);
   }
 
-  private static Sums sums(PosteriorScorer scorer, Orientation orientation) {
-    Cells cells = scorer.block().cells();
-    boolean byRow = orientation == Orientation.AS_GIVEN;
-    int users = byRow ? scorer.index().size() : cells.columns();
-    Sums sums = new Sums(new long[users], new double[users], new double[users]);
-    for (int j = 0; j < cells.columns(); j++) {
-      double[] squares = scorer.squaredResiduals(j);
-      for (int l = 0; l < squares.length; l++) {
-        int user = byRow ? cells.rows()[cells.start()[j] + l] : j;
-        sums.counts()[user]++;
-        sums.sums()[user] += squares[l];
-        sums.squares()[user] += squares[l] * squares[l];
-      }
-    }
-    return sums;
+  private static Totals ofColumns(PosteriorScorer scorer) {
+    return Totals.of(IntStream.range(0, scorer.block().ids().length).mapToObj(scorer::residuals));
+  }
+
+  private static Residuals[] ofRows(Model model) {
+    return sum(
+        model,
+        scorer -> {
+          Residuals[] rows = new Residuals[scorer.index().size()];
+          Arrays.fill(rows, Residuals.NONE);
+          for (int column = 0; column < scorer.block().ids().length; column++) {
+            scorer.forEachResidual(column, (cell, row) -> rows[row] = rows[row].plus(cell));
+          }
+          return rows;
+        },
+        (first, second) -> {
+          Arrays.setAll(first, row -> first[row].plus(second[row]));
+          return first;
+        });
   }
 }

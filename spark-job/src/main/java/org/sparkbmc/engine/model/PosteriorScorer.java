@@ -192,23 +192,35 @@ final class PosteriorScorer implements Scorer {
       return noise.rowScales()[row];
     }
     if (columnScales[column] == 0) {
-      double[] squares = squaredResiduals(column);
-      columnScales[column] = noise.scale(Vectors.sum(squares), squares.length);
+      columnScales[column] = noise.prior().scale(residuals(column));
     }
     return columnScales[column];
   }
 
-  /** For each of a column's own cells, its squared residual over its calibrated variance. */
-  double[] squaredResiduals(int column) {
+  /** The sums over a column's own cells. */
+  UserNoise.Residuals residuals(int column) {
+    UserNoise.Residuals[] total = {UserNoise.Residuals.NONE};
+    forEachResidual(column, (cell, row) -> total[0] = total[0].plus(cell));
+    return total[0];
+  }
+
+  /**
+   * Hands over each of a column's own cells, with its row. The calibrated variance standardises.
+   */
+  void forEachResidual(int column, ObjIntConsumer<UserNoise.Residuals> action) {
     int[] rows = block.cells().rowsOf(column);
     double[] values = block.cells().valuesOf(column);
     Predictor.Moments moments = predictor.predict(column, rows);
     for (int l = 0; l < rows.length; l++) {
+      double scale = units.scale(rows[l], column);
       double mean = shared.bounds().clip(units.toUser(rows[l], column, moments.means()[l]));
-      double residual = (values[l] - mean) / units.scale(rows[l], column);
-      values[l] = residual * residual / shared.calibration().variance(moments.variances()[l]);
+      double residual = (values[l] - mean) / scale;
+      action.accept(
+          UserNoise.Residuals.of(
+              residual * residual / shared.calibration().variance(moments.variances()[l]),
+              (values[l] - units.offset(rows[l], column)) / scale),
+          rows[l]);
     }
-    return values;
   }
 
   private double fallbackStddev(int row, int column) {

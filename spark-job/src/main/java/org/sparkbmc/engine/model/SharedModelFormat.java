@@ -31,7 +31,9 @@ final class SharedModelFormat {
     out.put("range", shared.range().low(), shared.range().high());
     out.put("noiseVariance", shared.posterior().noiseVariance());
     UserNoise noise = shared.noise();
-    out.put("userNoise", noise.typical(), noise.shrinkage(), noise.drift(), noise.latestRmse());
+    UserNoise.Prior prior = noise.prior();
+    out.put("userNoise", prior.typical(), prior.shrinkage(), prior.spread(), prior.slope());
+    out.put("userNoise.latest", noise.drift(), noise.latestRmse());
     out.put("userNoise.rowScales", noise.rowScales());
     shared.posterior().write(out);
     return out;
@@ -61,7 +63,12 @@ final class SharedModelFormat {
 
   private static UserNoise decodeNoise(Parameters in) {
     double[] terms = in.get("userNoise");
-    return new UserNoise(terms[0], terms[1], in.get("userNoise.rowScales"), terms[2], terms[3]);
+    double[] latest = in.get("userNoise.latest");
+    return new UserNoise(
+        new UserNoise.Prior(terms[0], terms[1], terms[2], terms[3]),
+        in.get("userNoise.rowScales"),
+        latest[0],
+        latest[1]);
   }
 
   private static Calibration decodeCalibration(Parameters in) {

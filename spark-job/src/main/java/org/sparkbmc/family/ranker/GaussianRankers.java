@@ -29,7 +29,11 @@ public final class GaussianRankers implements RankerFamily {
         audience.stage(
             "tastes", () -> new NamedArrays().put("tastes", Tastes.of(audience, census, seed)));
     float[] popularity = Vectors.toFloats(Vectors.of(census.items(), i -> census.counts()[i]));
-    return decode(near.putAll(broad).put("popularity", popularity));
+    return new GaussianRanker(
+        near.sparse("weights"),
+        near.sparse("nearest"),
+        WholeVectors.of(broad.table("tastes")),
+        popularity);
   }
 
   @Override

@@ -93,7 +93,8 @@ final class Tastes {
     int width = work.basis().width();
     int[][] sums = new int[work.basis().size()][];
     Arrays.fill(sums, new int[0]);
-    Kernels kernels = Kernels.create(events.entries());
+    // The choice of kernels, which round differently, must not depend on the block.
+    Kernels kernels = Kernels.create(work.basis().data().length);
     float[] ones = new float[IntStream.range(0, block.users()).map(events::count).max().orElse(0)];
     Arrays.fill(ones, 1);
     float[] projection = new float[width];

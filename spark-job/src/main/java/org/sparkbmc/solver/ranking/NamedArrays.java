@@ -29,12 +29,6 @@ public record NamedArrays(Map<String, int[]> integers, Map<String, float[]> real
     return put(name, table.data());
   }
 
-  public NamedArrays putAll(NamedArrays other) {
-    integers.putAll(other.integers);
-    reals.putAll(other.reals);
-    return this;
-  }
-
   public float[] vector(String name) {
     return find(reals, name);
   }

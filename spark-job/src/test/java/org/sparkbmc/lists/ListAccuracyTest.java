@@ -1,0 +1,112 @@
+package org.sparkbmc.lists;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sparkbmc.testing.Run;
+import org.sparkbmc.testing.SparkTest;
+
+/** The quality of lists and of each user's intervals on real data, with one set of defaults. */
+@Tag("slow")
+class ListAccuracyTest extends SparkTest {
+  private Run fit(String training, String test, Object... options) {
+    return Run.of(
+        Stream.concat(
+                Stream.of("fit", data(training), "--test", data(test), "--model", path("model")),
+                Arrays.stream(options))
+            .toArray());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "gowalla/%s.csv.gz, 0.159, 0.190",
+    "ml-1m/%s.csv.gz, 0.270, 0.280",
+    "lastfm/%s.dat, 0.258, 0.255"
+  })
+  void clicks(String name, double ndcg, double recall) {
+    Run run =
+        fit(
+            "clicks/" + name.formatted("train"),
+            "clicks/" + name.formatted("test"),
+            "--implicit",
+            "--top",
+            20);
+    assertThat(run.number("ndcg")).isGreaterThanOrEqualTo(ndcg);
+    assertThat(run.number("recall")).isGreaterThanOrEqualTo(recall);
+  }
+
+  @Test
+  void laterRatings() {
+    Run run = fit("ml-100k/last-fifth.base", "ml-100k/last-fifth.test", "--rank-by", "relevance");
+    assertThat(run.number("ndcg")).isGreaterThanOrEqualTo(0.205);
+    assertThat(run.number("coverage")).isBetween(0.88, 0.92);
+    assertThat(run.number("latestRmse")).isGreaterThan(run.number("heldOutRmse"));
+  }
+
+  @Test
+  void ratingsAndEachTenthOfTheirUsers() throws IOException {
+    Run run = fit("ml-1m/train.dat", "ml-1m/test.dat", "--rank-by", "relevance");
+    assertThat(run.number("ndcg")).isGreaterThanOrEqualTo(0.312);
+    assertThat(run.number("rmse")).isLessThanOrEqualTo(0.815);
+
+    Run.of("predict", data("ml-1m/test.dat"), "--model", path("model"), "--output", path("out.csv"))
+        .succeeded();
+    Map<String, SummaryStatistics> users = new TreeMap<>();
+    for (String[] rating : ratings("ml-1m/train.dat")) {
+      users
+          .computeIfAbsent(rating[0], user -> new SummaryStatistics())
+          .addValue(Double.parseDouble(rating[2]));
+    }
+    assertEachTenthIsCovered(users, SummaryStatistics::getVariance);
+    assertEachTenthIsCovered(users, SummaryStatistics::getN);
+  }
+
+  private static List<String[]> ratings(String name) throws IOException {
+    return Files.readAllLines(data(name)).stream()
+        .map(line -> StringUtils.split(line, ':'))
+        .toList();
+  }
+
+  private void assertEachTenthIsCovered(
+      Map<String, SummaryStatistics> users, ToDoubleFunction<SummaryStatistics> by)
+      throws IOException {
+    Map<String, Integer> tenths = new HashMap<>();
+    users.keySet().stream()
+        .sorted(Comparator.comparingDouble(user -> by.applyAsDouble(users.get(user))))
+        .forEachOrdered(user -> tenths.put(user, 10 * tenths.size() / users.size()));
+    List<String[]> test = ratings("ml-1m/test.dat");
+    double[] lower = field("out.csv", 4);
+    double[] upper = field("out.csv", 5);
+    Map<Integer, Double> coverage =
+        IntStream.range(0, test.size())
+            .boxed()
+            .collect(
+                Collectors.groupingBy(
+                    c -> tenths.get(test.get(c)[0]),
+                    Collectors.averagingInt(
+                        c -> {
+                          double value = Double.parseDouble(test.get(c)[2]);
+                          return lower[c] <= value && value <= upper[c] ? 1 : 0;
+                        })));
+    assertThat(coverage.values())
+        .hasSize(10)
+        .allSatisfy(share -> assertThat(share).isBetween(0.88, 0.92));
+  }
+}
