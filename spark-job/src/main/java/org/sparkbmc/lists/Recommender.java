@@ -17,6 +17,7 @@ import org.sparkbmc.engine.model.Intervals;
 import org.sparkbmc.engine.model.ListFilter;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Ranking;
+import org.sparkbmc.engine.model.Replicator;
 import org.sparkbmc.engine.model.ScoreMatrix;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.plan.Plan;
@@ -38,6 +39,7 @@ public final class Recommender implements AutoCloseable {
   public static final int MOST_REASONS = 100;
 
   private final Scope scope = new Scope();
+  private final Replicator replicator = new Replicator();
   private final Optional<Model> ratings;
   private final TopN.Criterion rankBy;
   private final Observer observer;
@@ -57,6 +59,7 @@ public final class Recommender implements AutoCloseable {
     this.relevance = relevance.orElse(null);
     this.rankBy = rankBy;
     this.observer = observer;
+    scope.onClose(replicator::close);
     ratings.ifPresent(model -> scope.onClose(model::close));
     events.ifPresent(own -> scope.onClose(own::close));
   }
@@ -260,6 +263,11 @@ public final class Recommender implements AutoCloseable {
     if (held.isPresent()) {
       Backup.write(held.get().blocks(), checkpointFolder);
     }
+  }
+
+  /** Holds the broadcast of {@link #predictions}. */
+  public Replicator replicator() {
+    return replicator;
   }
 
   /** Frees the cached data and the broadcasts. */

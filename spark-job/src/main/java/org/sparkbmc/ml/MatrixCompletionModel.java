@@ -90,7 +90,10 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
     return Schemas.withOutputs(this, schema);
   }
 
-  /** Adds the prediction, and the uncertainty columns that are set. Rows may change their order. */
+  /**
+   * Adds the prediction, and the uncertainty columns that are set. A model that is small enough to
+   * broadcast keeps the input's partitions and order. The input may be a stream.
+   */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     RemoteCall call = new RemoteCall(this);
@@ -98,7 +101,11 @@ public final class MatrixCompletionModel extends org.apache.spark.ml.Model<Matri
       return call.answer(this, dataset);
     }
     return Transformation.apply(
-        this, fitted.predictions(), fitted.intervals(getLevel()), dataset.toDF());
+        this,
+        fitted.predictions(),
+        fitted.intervals(getLevel()),
+        fitted.replicator(),
+        dataset.toDF());
   }
 
   /** Returns a model that also knows these observations, of known or new ids, without a refit. */
