@@ -95,6 +95,6 @@ public record Calibration(
         below >= LEVELS - 1
             ? quantiles[LEVELS - 1] * gaussian(level) / gaussian(1 - 1.0 / LEVELS)
             : quantiles[below] + (position - below) * (quantiles[below + 1] - quantiles[below]);
-    return new Intervals(measured, Math.max(measured, gaussian(level)), bounds);
+    return new Intervals(measured, Math.max(measured, gaussian(level)), bounds, level);
   }
 }

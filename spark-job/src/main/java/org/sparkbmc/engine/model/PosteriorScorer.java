@@ -13,6 +13,7 @@ import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.Posterior;
 import org.sparkbmc.solver.Predictor;
+import org.sparkbmc.solver.SkewedPredictor;
 import org.sparkbmc.solver.Units;
 
 /** Scores with a family's {@link Predictor}, and falls back on offsets where that has no answer. */
@@ -121,6 +122,9 @@ final class PosteriorScorer implements Scorer {
       if (isModelled(row, column)) {
         mean = units.toUser(row, column, moments.means()[next]);
         result.stddevs()[q] = stddev(row, column, moments.variances()[next++]);
+        if (predictor instanceof SkewedPredictor skewed) {
+          result.bands()[q] = skewed.band(column, row).orElse(null);
+        }
       } else {
         result.stddevs()[q] = fallbackStddev(row, column);
       }

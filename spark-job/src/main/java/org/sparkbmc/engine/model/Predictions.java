@@ -2,7 +2,9 @@ package org.sparkbmc.engine.model;
 
 import java.io.Serializable;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.sparkbmc.linalg.Vectors;
+import org.sparkbmc.solver.Band;
 
 /**
  * Answers for some cells, in the user's units.
@@ -10,11 +12,14 @@ import org.sparkbmc.linalg.Vectors;
  * @param stddevs of a new observation, noise included
  * @param known whether the model has observations of both the row and the column
  * @param observed the cell's value in the training data, or NaN
+ * @param bands a cell's own intervals, where the model has those
  */
-public record Predictions(double[] means, double[] stddevs, boolean[] known, double[] observed)
+public record Predictions(
+    double[] means, double[] stddevs, boolean[] known, double[] observed, @Nullable Band[] bands)
     implements Serializable {
   public static Predictions blank(int size) {
-    return new Predictions(new double[size], new double[size], new boolean[size], new double[size]);
+    return new Predictions(
+        new double[size], new double[size], new boolean[size], new double[size], new Band[size]);
   }
 
   /** The observed value, or else the prediction. */
@@ -37,6 +42,7 @@ public record Predictions(double[] means, double[] stddevs, boolean[] known, dou
       stddevs[positions[q]] = other.stddevs[q];
       known[positions[q]] = other.known[q];
       observed[positions[q]] = other.observed[q];
+      bands[positions[q]] = other.bands[q];
     }
   }
 }

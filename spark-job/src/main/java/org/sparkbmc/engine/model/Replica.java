@@ -69,7 +69,8 @@ public final class Replica implements Serializable {
         new double[] {all.means()[at]},
         new double[] {all.stddevs()[at]},
         new boolean[] {all.known()[at]},
-        new double[] {all.observed()[at]});
+        new double[] {all.observed()[at]},
+        Arrays.copyOfRange(all.bands(), at, at + 1));
   }
 
   /** The answers for an unknown row, and then for each known one. */
