@@ -45,12 +45,14 @@ final class FitCommand extends MatrixCommand {
   @Mixin private final LevelOption level = new LevelOption();
   @Mixin private final ListFit lists = new ListFit();
   @Mixin private final TestScores scoring = new TestScores();
+  @Mixin private final TableFit tables = new TableFit();
 
   @Override
   void validate() {
     super.validate();
     level.value();
     lists.plan();
+    tables.plan();
     scoring.validate();
   }
 
@@ -92,6 +94,10 @@ final class FitCommand extends MatrixCommand {
   }
 
   private Recommender fitRecommender(Job job, MatrixFile file, Scope cached) throws IOException {
+    Optional<Model> table = tables.fit(job, this, file, lists.plan());
+    if (table.isPresent()) {
+      return Recommender.of(table.get(), job.console());
+    }
     Observations observations = observations(job, file, MatrixFile.Naming.LABELS, cached::close);
     RecommenderFitter fitter =
         lists.fitter(job, fitOptions.plan().with(Options.DUPLICATES, inputOptions.duplicates()));
