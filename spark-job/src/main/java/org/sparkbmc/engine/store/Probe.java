@@ -22,8 +22,19 @@ public final class Probe {
 
   /** Refuses a folder that the driver cannot write into, or that is not the executors' too. */
   public static void requireShared(SparkContext spark, Path folder) {
+    requireShared(spark, folder, folder);
+  }
+
+  /** Refuses an output folder on a disk that the executors, which write its parts, do not share. */
+  public static void requireSharedOutput(SparkContext spark, Path target) {
+    if (!spark.isLocal() && Storage.isLocal(target) && !target.isRoot()) {
+      requireShared(spark, target.getParent(), target);
+    }
+  }
+
+  private static void requireShared(SparkContext spark, Path folder, Path target) {
     Storage storage = Storage.of(spark);
-    try (Scratch probe = write(storage, folder, folder)) {
+    try (Scratch probe = write(storage, folder, target)) {
       Path file = probe.path();
       if (!spark.isLocal()
           && Storage.isLocal(folder)
@@ -33,7 +44,7 @@ public final class Probe {
               .contains(false)) {
         throw new InputException(
             "the executors cannot see "
-                + Storage.display(folder)
+                + Storage.display(target)
                 + "; on a cluster, use a file system that they share with the driver");
       }
     }
