@@ -12,6 +12,7 @@
     <test.jvm>@../conf/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
     <!-- The slow tests run in CI, or with -DexcludedGroups= -->
     <excludedGroups>slow</excludedGroups>
+    <skipTests>false</skipTests>
   </properties>
 
   <dependencies>
@@ -316,6 +317,28 @@
               <goal>integration-test</goal>
               <goal>verify</goal>
             </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <id>python-tests</id>
+            <phase>verify</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <skip>${skipTests}</skip>
+              <executable>${project.basedir}/python/run-tests</executable>
+              <arguments>
+                <argument>${spark.version}</argument>
+                <argument>--without=${excludedGroups}</argument>
+              </arguments>
+            </configuration>
           </execution>
         </executions>
       </plugin>

@@ -23,12 +23,19 @@ public final class Benchmark implements Callable<Integer> {
     DENSE,
     STARTUP,
     READING,
+    PEERS,
+    PYTHON,
+    CHR22,
+    ML100K,
+    MONARCH,
+    LENA,
+    SWEEP,
     PAPER
   }
 
   @Parameters(
       paramLabel = "SUITE",
-      description = "movielens, large, dense, startup, reading or paper (default: all but paper).")
+      description = "${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
   private List<Suite> suites = List.of(Suite.MOVIELENS, Suite.LARGE, Suite.DENSE, Suite.STARTUP);
 
   @Option(names = "--repeats", description = "Runs behind each median (default: ${DEFAULT-VALUE}).")
@@ -38,6 +45,11 @@ public final class Benchmark implements Callable<Integer> {
       names = "--trials",
       description = "Random problems for each rank; the paper has 25 (default: ${DEFAULT-VALUE}).")
   private int trials = 1;
+
+  @Option(
+      names = "--masks",
+      description = "Random masks behind each of the paper's figures (default: ${DEFAULT-VALUE}).")
+  private int masks = 5;
 
   @Option(
       names = "--data",
@@ -67,22 +79,34 @@ public final class Benchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if (repeats < 1 || trials < 1) {
-      throw new InputException("--repeats and --trials must be at least 1");
+    if (repeats < 1 || trials < 1 || masks < 2) {
+      throw new InputException("--repeats and --trials must be at least 1, and --masks 2");
     }
     Bench bench =
         new Bench(
             Path.of(data), Files.createDirectories(Path.of(output).toAbsolutePath()), repeats);
-    for (Suite suite : suites) {
+    run(bench, suites);
+    return 0;
+  }
+
+  private void run(Bench bench, List<Suite> chosen) throws IOException {
+    for (Suite suite : chosen) {
       switch (suite) {
         case MOVIELENS -> new MovieLensSuite(bench).run();
         case LARGE -> new LargeSuite(bench).run();
         case DENSE -> new DenseSuite(bench).run();
         case STARTUP -> new StartupSuite(bench).run();
         case READING -> new ReadingSuite(bench).run();
-        case PAPER -> new PaperSuite(bench, trials).run();
+        case PEERS -> PythonScript.peers(bench);
+        case PYTHON -> PythonScript.wrapper(bench);
+        case CHR22 -> new PaperSuite(bench, masks).genotypes();
+        case ML100K -> new PaperSuite(bench, masks).ratings();
+        case MONARCH -> new PaperSuite(bench, masks).monarch();
+        case LENA -> new PaperSuite(bench, masks).lena();
+        case SWEEP -> new RankSweep(bench, trials).run();
+        case PAPER ->
+            run(bench, List.of(Suite.CHR22, Suite.ML100K, Suite.MONARCH, Suite.LENA, Suite.SWEEP));
       }
     }
-    return 0;
   }
 }

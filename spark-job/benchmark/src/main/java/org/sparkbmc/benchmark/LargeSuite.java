@@ -20,6 +20,10 @@ import org.sparkbmc.solver.Bounds;
 record LargeSuite(Bench bench) {
   private static final double NOISE = 0.8;
   private static final int RANK = 10;
+
+  /** ALS is given the true rank, and the regParam that is best on the test set. */
+  private static final double BEST_RIDGE = 0.03;
+
   private static final Bounds UNCLIPPED = new Bounds(-100, 100);
 
   /** Whether to time top-N lists after the fit. */
@@ -46,12 +50,11 @@ record LargeSuite(Bench bench) {
         "Baseline",
         "Ratio");
     Bench.ratio("RMSE, beside the noise put in", ours.get("rmse"), NOISE);
-    Bench.ratio("RMSE, beside ALS at rank 50", ours.get("rmse"), runs.get(1).get("rmse"));
-    Bench.ratio("Fit, beside ALS at rank 50 (s)", ours.seconds(), runs.get(1).seconds());
+    Bench.ratio("RMSE, beside ALS", ours.get("rmse"), runs.get(1).get("rmse"));
+    Bench.ratio("Fit, beside ALS (s)", ours.seconds(), runs.get(1).seconds());
+    Bench.ratio("Peak heap, beside ALS (MB)", ours.get("heapMb"), runs.get(1).get("heapMb"));
     Bench.ratio(
-        "Peak heap, beside ALS at rank 50 (MB)", ours.get("heapMb"), runs.get(1).get("heapMb"));
-    Bench.ratio(
-        "Top 10 for all users, beside ALS at rank 10 (s)",
+        "Top 10 for all users, beside ALS (s)",
         ours.get("topSeconds"),
         runs.get(1).get("topSeconds"));
     Bench.ratio(
@@ -131,13 +134,15 @@ record LargeSuite(Bench bench) {
       Dataset<Row> training = spark.read().parquet(path + "-typed");
       List<ALSModel> fitted = new ArrayList<>();
       Figures figures =
-          Figures.timed(() -> fitted.add(Sparks.als(blocks).setRank(50).fit(training)))
+          Figures.timed(
+                  () ->
+                      fitted.add(
+                          Sparks.als(blocks).setRank(RANK).setRegParam(BEST_RIDGE).fit(training)))
               .with("heapMb", Contender.peakHeapMb());
       figures.with(
           "rmse",
           Sparks.rmse(fitted.get(0), spark.read().parquet(path + "-test-typed"), UNCLIPPED));
-      ALSModel sameRank = Sparks.als(blocks).setRank(RANK).setMaxIter(1).fit(training);
-      return figures.with("topSeconds", drain(() -> sameRank.recommendForAllUsers(10)));
+      return figures.with("topSeconds", drain(() -> fitted.get(0).recommendForAllUsers(10)));
     }
   }
 

@@ -1,138 +1,194 @@
 package org.sparkbmc.benchmark;
 
+import java.awt.image.BufferedImage;
+import java.io.File;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.ToDoubleFunction;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import javax.imageio.ImageIO;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 
-/** The four experiments of Yang et al., with the figures that they published. */
-record PaperSuite(Bench bench, int trials) {
-  private static final List<String> PICTURES =
-      List.of("monarch-mask30", "monarch-mask50", "lena-mask20", "lena-mask30");
+/**
+ * The experiments of Yang et al. on real data, with the figures that they published. Theirs are of
+ * masks that we do not have, so each of ours is a mean over seeded random masks.
+ */
+record PaperSuite(Bench bench, int masks) {
   private static final List<String> PRIORS = List.of("flat", "second-difference", "laplacian");
 
-  /** PSNR by picture and prior. */
-  private static final double[][] PUBLISHED_PSNR = {
-    {19.33, 20.86, 21.18}, {23.90, 25.70, 25.67}, {23.42, 25.33, 25.29}, {25.69, 28.04, 27.97}
-  };
-
-  void run() throws IOException {
-    SparkContext spark = new SparkContext(Sparks.conf(Sparks.CORES));
-    Bench.table(
-        "The paper's real data",
-        "Data",
-        "Published",
-        "gamp (the paper's algorithm)",
-        "Beside the paper",
-        "exact (its Algorithm 1)",
-        "auto (ours)");
-    genotypes(20, 0.0567);
-    genotypes(50, 0.0233);
-    ratings(20, 0.1931);
-    ratings(50, 0.1851);
-    images();
-    new RankSweep(bench, trials).run();
-    spark.stop();
+  /** A measurement on the cells that a mask keeps. */
+  private interface Trial {
+    double on(BooleanSupplier keeps) throws IOException;
   }
 
-  private static void compare(String name, double published, ToDoubleFunction<String> error) {
-    double gamp = error.applyAsDouble("gamp");
-    Bench.row(
-        name,
-        published,
-        gamp,
-        gamp > published + 5e-5 ? "short" : "reached",
-        error.applyAsDouble("exact"),
-        error.applyAsDouble("auto"));
-  }
-
-  private void genotypes(int percent, double published) {
-    String input = bench.data("genotype/chr22-observed" + percent + ".csv");
-    compare(
-        "Chr22, " + percent + "%: error rate",
-        published,
-        solver -> {
-          Bench.command(
-              "complete", input, "--output", bench.scratch("chr22.csv"), "--solver", solver);
-          double[] observed = values(input);
-          double[] filled = values(bench.scratch("chr22.csv"));
-          double[] truth = values(bench.data("genotype/chr22.csv"));
-          return IntStream.range(0, truth.length)
-              .filter(c -> Double.isNaN(observed[c]))
-              .map(c -> Math.rint(filled[c]) == truth[c] ? 0 : 1)
-              .average()
-              .orElseThrow();
+  void genotypes() throws IOException {
+    inSpark(
+        "Chr22: the error rate",
+        () -> {
+          genotypes(20, 0.0567);
+          genotypes(50, 0.0233);
         });
   }
 
-  private static double[] values(String grid) {
-    try {
-      return Files.readAllLines(Path.of(grid)).stream()
-          .flatMap(line -> Arrays.stream(line.split(",", -1)))
-          .mapToDouble(field -> field.isEmpty() ? Double.NaN : Double.parseDouble(field))
-          .toArray();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
+  void ratings() throws IOException {
+    inSpark(
+        "MovieLens 100k: NMAE",
+        () -> {
+          ratings(20, 0.1931);
+          ratings(50, 0.1851);
+        });
+  }
+
+  void monarch() throws IOException {
+    inSpark(
+        "Monarch: PSNR in dB",
+        () -> {
+          image("monarch", 30, 19.33, 20.86, 21.18);
+          image("monarch", 50, 23.90, 25.70, 25.67);
+        });
+  }
+
+  void lena() throws IOException {
+    inSpark(
+        "Lena: PSNR in dB",
+        () -> {
+          image("lena", 20, 23.42, 25.33, 25.29);
+          image("lena", 30, 25.69, 28.04, 27.97);
+        });
+  }
+
+  private interface Rows {
+    void print() throws IOException;
+  }
+
+  private void inSpark(String title, Rows rows) throws IOException {
+    SparkContext spark = new SparkContext(Sparks.conf(Sparks.CORES));
+    Bench.table(
+        title + ", over " + masks + " masks",
+        "Observed",
+        "Method",
+        "Published",
+        "Mean",
+        "Standard deviation");
+    rows.print();
+    spark.stop();
+  }
+
+  private void row(int percent, String method, Object published, Trial trial) throws IOException {
+    double[] scores = new double[masks];
+    for (int seed = 0; seed < masks; seed++) {
+      SplittableRandom random = new SplittableRandom(seed);
+      scores[seed] = trial.on(() -> random.nextInt(100) < percent);
+    }
+    double mean = Arrays.stream(scores).average().orElseThrow();
+    double squares = Arrays.stream(scores).map(score -> Math.pow(score - mean, 2)).sum();
+    Bench.row(percent + "%", method, published, mean, Math.sqrt(squares / (masks - 1)));
+  }
+
+  private void genotypes(int percent, double published) throws IOException {
+    List<String> whole = Files.readAllLines(Path.of(bench.data("genotype/chr22.csv")));
+    for (String solver : List.of("gamp", "auto")) {
+      row(
+          percent,
+          solver,
+          solver.equals("gamp") ? published : "",
+          keeps -> {
+            List<String> masked =
+                whole.stream()
+                    .map(
+                        line ->
+                            Arrays.stream(line.split(",", -1))
+                                .map(call -> keeps.getAsBoolean() ? call : "")
+                                .collect(Collectors.joining(",")))
+                    .toList();
+            Path input = Files.write(Path.of(bench.scratch("masked.csv")), masked);
+            Bench.command(
+                "complete", input, "--output", bench.scratch("chr22.csv"), "--solver", solver);
+            double[] observed = values(masked);
+            double[] filled = values(Files.readAllLines(Path.of(bench.scratch("chr22.csv"))));
+            double[] truth = values(whole);
+            return IntStream.range(0, truth.length)
+                .filter(c -> Double.isNaN(observed[c]))
+                .map(c -> Math.rint(filled[c]) == truth[c] ? 0 : 1)
+                .average()
+                .orElseThrow();
+          });
     }
   }
 
-  private void ratings(int percent, double published) {
-    String split = "ml-100k/p" + percent;
-    compare(
-        "MovieLens 100k, " + percent + "%: NMAE",
-        published,
-        solver ->
-            Bench.command(
+  private static double[] values(List<String> grid) {
+    return grid.stream()
+        .flatMap(line -> Arrays.stream(line.split(",", -1)))
+        .mapToDouble(field -> field.isEmpty() ? Double.NaN : Double.parseDouble(field))
+        .toArray();
+  }
+
+  private void ratings(int percent, double published) throws IOException {
+    List<String> all = Files.readAllLines(Path.of(bench.data("ml-100k/u.data")));
+    for (String solver : List.of("gamp", "auto")) {
+      row(
+          percent,
+          solver,
+          solver.equals("gamp") ? published : "",
+          keeps -> {
+            Map<Boolean, List<String>> split =
+                all.stream().collect(Collectors.partitioningBy(line -> keeps.getAsBoolean()));
+            Path training =
+                Files.write(
+                    Path.of(bench.scratch("training.tsv")), split.getOrDefault(true, List.of()));
+            Path test =
+                Files.write(
+                    Path.of(bench.scratch("test.tsv")), split.getOrDefault(false, List.of()));
+            return Bench.command(
                     "fit",
-                    bench.data(split + ".base"),
+                    training,
                     "--test",
-                    bench.data(split + ".test"),
+                    test,
                     "--model",
                     bench.scratch("model"),
                     "--solver",
                     solver)
-                .get("nmae"));
-  }
-
-  private void images() {
-    Bench.table(
-        "PSNR in dB: gamp on the whole image, with the published figure in brackets",
-        "Image",
-        "flat",
-        "second-difference",
-        "laplacian",
-        "Patches (ours)");
-    for (int p = 0; p < PICTURES.size(); p++) {
-      List<Object> cells = new ArrayList<>(List.of(PICTURES.get(p)));
-      for (int prior = 0; prior < PRIORS.size(); prior++) {
-        double psnr = psnr(PICTURES.get(p), "matrix", PRIORS.get(prior));
-        cells.add(
-            String.format(
-                Locale.ROOT,
-                "%.2f (%.2f%s)",
-                psnr,
-                PUBLISHED_PSNR[p][prior],
-                psnr < PUBLISHED_PSNR[p][prior] - 0.005 ? ", short" : ""));
-      }
-      cells.add(psnr(PICTURES.get(p), "patches", "flat"));
-      Bench.row(cells.toArray());
+                .get("nmae");
+          });
     }
   }
 
-  private double psnr(String mask, String method, String prior) {
-    String image = bench.data("images/" + mask.substring(0, mask.indexOf('-')) + ".png");
+  private void image(String name, int percent, double... published) throws IOException {
+    String image = bench.data("images/" + name + ".png");
+    for (int prior = 0; prior < PRIORS.size(); prior++) {
+      String chosen = PRIORS.get(prior);
+      row(
+          percent,
+          "gamp, " + chosen,
+          published[prior],
+          keeps -> psnr(image, keeps, "matrix", chosen));
+    }
+    row(percent, "patches", "", keeps -> psnr(image, keeps, "patches", "flat"));
+  }
+
+  private double psnr(String image, BooleanSupplier keeps, String method, String prior)
+      throws IOException {
+    BufferedImage whole = ImageIO.read(new File(image));
+    BufferedImage mask =
+        new BufferedImage(whole.getWidth(), whole.getHeight(), BufferedImage.TYPE_BYTE_GRAY);
+    for (int y = 0; y < mask.getHeight(); y++) {
+      for (int x = 0; x < mask.getWidth(); x++) {
+        mask.getRaster().setSample(x, y, 0, keeps.getAsBoolean() ? 255 : 0);
+      }
+    }
+    File file = new File(bench.scratch("mask.png"));
+    ImageIO.write(mask, "png", file);
     return Bench.command(
             "inpaint",
             image,
             "--mask",
-            bench.data("images/" + mask + ".png"),
+            file,
             "--truth",
             image,
             "--output",

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.SparkContext;
 import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.report.Report;
 
@@ -28,6 +29,7 @@ record RankSweep(Bench bench, int trials) {
   public record Sweep(double share, int limit, List<Point> points) {}
 
   void run() throws IOException {
+    SparkContext spark = new SparkContext(Sparks.conf(Sparks.CORES));
     Bench.table(
         "gamp on clean 500 × 500 matrices, " + trials + " trial(s) each",
         "Observed",
@@ -36,6 +38,7 @@ record RankSweep(Bench bench, int trials) {
         "Seconds");
     List<Sweep> sweeps =
         List.of(sweep(0.2, 10, 25, 40, 45, 48, 52), sweep(0.5, 25, 75, 110, 130, 138, 146));
+    spark.stop();
     try (InputStream page = RankSweep.class.getResourceAsStream("curves.html")) {
       String html =
           new String(requireNonNull(page).readAllBytes(), UTF_8)
