@@ -42,4 +42,5 @@ def use(spark):
 
 
 # The client waits for the server to come up.
-print(use(SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate()))
+with SparkSession.builder.remote(f"sc://127.0.0.1:{port}").getOrCreate() as session:
+    print(use(session))

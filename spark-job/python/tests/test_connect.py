@@ -28,6 +28,7 @@ def port(tmp_path):
     command = [
         Path(pyspark.__file__).parent / "bin" / "spark-submit",
         *("--master", "local[2]", "--jars", sparkbmc.jar()),
+        *("--driver-java-options", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"),
         *(word for key, value in settings.items() for word in ("--conf", f"{key}={value}")),
         *("--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "spark-internal"),
     ]

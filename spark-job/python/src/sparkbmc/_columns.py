@@ -10,6 +10,8 @@ import pandas as pd
 from pandas.api import types
 
 _NUMBERS = ("floating", "integer", "mixed-integer-float", "decimal")
+# A whole number that a float cannot hold is an id.
+_LONGEST = 2**53
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,8 @@ class Column:
             return None
         if types.is_datetime64_any_dtype(values):
             return cls(values, "time") if len(observed) == len(values) else None
+        if types.is_integer_dtype(values) and observed.abs().max() > _LONGEST:
+            return None
         if types.infer_dtype(observed) in _NUMBERS:
             infinite = np.isinf(observed.to_numpy(float))
             if infinite.any():
@@ -51,8 +55,7 @@ class Column:
             codes = self.levels.get_indexer(pd.Index(self.values.astype(object), dtype=object))
             return ["NA" if code < 0 else f"v{code}" for code in codes]
         numbers = self.values.astype(object).where(self.values.notna(), np.nan).to_numpy(float)
-        # Fills follow their field's precision.
-        return ["NA" if np.isnan(number) else f"{number:.16e}" for number in numbers]
+        return ["NA" if np.isnan(number) else repr(number) for number in numbers.tolist()]
 
     def filled(self, field: pd.Series[Any]) -> pd.Series[Any]:
         """The column with its gaps taken from the completed field, in its own dtype."""

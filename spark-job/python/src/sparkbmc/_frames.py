@@ -117,7 +117,9 @@ def _through_files(
         )
         paths = [f"file:{path.as_posix()}" for path in (source, output, stddev)]
         words = ["complete", paths[0], "--output", paths[1], "--stddev-output", paths[2]]
-        status, log = run([*words, *_READING.split(), *_kinds(fields), *_flags(options)])
+        status, log = run(
+            [*words, "--full-precision", *_READING.split(), *_kinds(fields), *_flags(options)]
+        )
         log = re.sub(r"field_(\d+)", lambda found: repr(labels[int(found[1])]), log)
         log = log.replace(paths[0], "the frame").replace(str(source), "the frame")
         for message in re.findall(r"^warning: (.*)", log, re.MULTILINE):

@@ -2,9 +2,9 @@ package org.sparkbmc.benchmark;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.apache.hadoop.fs.Path;
 import org.sparkbmc.InputException;
 
 /** A suite in {@code benchmark/python}, run in a virtual environment of its own. */
