@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.ArrayUtils;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Chunk;
@@ -26,12 +27,7 @@ import picocli.CommandLine.Option;
     description = "List each row's best columns among those it has not observed.")
 final class RecommendCommand extends ModelCommand {
 
-  @Option(
-      names = "--top",
-      order = 3,
-      paramLabel = "N",
-      description = "The length of each list (default: ${DEFAULT-VALUE}).")
-  private int top = 10;
+  @Mixin private final ListLimits limits = new ListLimits();
 
   @Option(
       names = "--for",
@@ -40,13 +36,6 @@ final class RecommendCommand extends ModelCommand {
       description = "Whose lists to make (default: rows).")
   private TopN.Side side = TopN.Side.ROWS;
 
-  @Option(
-      names = "--subset",
-      order = 5,
-      paramLabel = "FILE",
-      description = "Only for the ids in this file's first field.")
-  private String subset = "";
-
   @Mixin private final RankByOption rankBy = new RankByOption();
 
   @Option(
@@ -54,13 +43,6 @@ final class RecommendCommand extends ModelCommand {
       order = 7,
       description = "Also list what was already observed.")
   private boolean includeObserved;
-
-  @Option(
-      names = "--allowed",
-      order = 8,
-      paramLabel = "FILE",
-      description = "List only the ids in this file's first field, such as the items in stock.")
-  private String allowed = "";
 
   @Option(
       names = "--exclude",
@@ -82,13 +64,13 @@ final class RecommendCommand extends ModelCommand {
 
   @Override
   List<String> ownInputs() {
-    return List.of(subset, allowed, exclude);
+    return Stream.concat(limits.inputs(), Stream.of(exclude)).toList();
   }
 
   @Override
   void validate() {
     super.validate();
-    require(top >= 1, "--top must be at least 1");
+    limits.top();
     require(
         reasons >= 0 && reasons <= Recommender.MOST_REASONS,
         "--explain must be from 0 to " + Recommender.MOST_REASONS);
@@ -97,14 +79,12 @@ final class RecommendCommand extends ModelCommand {
   @Override
   void run(Job job) throws IOException {
     Output output = output(job, table);
-    ListFilter filter =
-        new ListFilter(
-            ids(job, subset, inputOptions), ids(job, allowed, inputOptions), excluded(job));
+    ListFilter filter = limits.read(job, inputOptions.options(), excluded(job));
     Recommender model = recommender(job);
     TopN request =
         new TopN(
             side,
-            top,
+            limits.top(),
             rankBy.of(model),
             level.value(),
             includeObserved ? TopN.Observed.INCLUDE : TopN.Observed.EXCLUDE);
@@ -122,11 +102,11 @@ final class RecommendCommand extends ModelCommand {
                       part.stream().filter(list -> list.basis() == Ranking.Basis.POPULARITY).count()
                     })
             .reduce("rank", Vectors::add);
-    warnOfUnknown(job, filter, counts[0] - counts[1]);
-    output.write(sheet(model, request.criterion()).of(lists));
+    ListLimits.warnOfUnknown(job, filter, counts[0] - counts[1]);
+    output.write(sheet(model, request.criterion(), filter).of(lists));
     job.summary().put("lists", counts[0]);
     job.summary().put("popularLists", counts[1]);
-    job.summary().put("top", top);
+    job.summary().put("top", limits.top());
     job.summary().put("rankBy", Names.of(request.criterion()));
   }
 
@@ -139,7 +119,7 @@ final class RecommendCommand extends ModelCommand {
   }
 
   /** The fields follow from the options and the kind of model, and never from the data. */
-  private ListSheet sheet(Recommender model, TopN.Criterion criterion) {
+  private ListSheet sheet(Recommender model, TopN.Criterion criterion, ListFilter filter) {
     ListSheet sheet =
         side == TopN.Side.ROWS ? new ListSheet("row", "column") : new ListSheet("column", "row");
     if (model.ratings().isPresent()) {
@@ -149,7 +129,7 @@ final class RecommendCommand extends ModelCommand {
     if (criterion != TopN.Criterion.RELEVANCE) {
       return sheet;
     }
-    if (!subset.isEmpty() && side == TopN.Side.ROWS) {
+    if (filter.owners().isPresent() && side == TopN.Side.ROWS) {
       sheet.add("basis", Sheet.Kind.TEXT, (list, place) -> Names.of(list.basis()));
     }
     IntStream.range(0, reasons)

@@ -26,59 +26,36 @@ final class SimilarCommand extends BaseCommand {
       description = "A model that fit saved.")
   private String location = "";
 
-  @Option(
-      names = "--top",
-      order = 3,
-      paramLabel = "N",
-      description = "The length of each list, up to 100 (default: ${DEFAULT-VALUE}).")
-  private int top = 10;
-
-  @Option(
-      names = "--subset",
-      order = 5,
-      paramLabel = "FILE",
-      description = "Only for the ids in this file's first field.")
-  private String subset = "";
-
-  @Option(
-      names = "--allowed",
-      order = 8,
-      paramLabel = "FILE",
-      description = "List only the ids in this file's first field, such as the items in stock.")
-  private String allowed = "";
+  @Mixin private final ListLimits limits = new ListLimits();
 
   @Mixin private final TableOptions table = new TableOptions();
   @Mixin private final InputOptions inputOptions = new InputOptions();
 
   @Override
   String[] inputs() {
-    return new String[] {subset, allowed};
+    return limits.inputs().toArray(String[]::new);
   }
 
   @Override
   void validate() {
-    require(top >= 1, "--top must be at least 1");
+    limits.top();
   }
 
   @Override
   void run(Job job) throws IOException {
     Output output = table.stage(job, location);
-    ListFilter filter =
-        new ListFilter(
-            ModelCommand.ids(job, subset, inputOptions),
-            ModelCommand.ids(job, allowed, inputOptions),
-            Optional.empty());
+    ListFilter filter = limits.read(job, inputOptions.options(), Optional.empty());
     Recommender model = RecommenderStore.load(job.spark(), location, job.console());
     job.scope().onClose(model::close);
     Shards<List<Ranking>> lists =
-        job.scope().own(model.similar(top, filter).cache("similar items"));
+        job.scope().own(model.similar(limits.top(), filter).cache("similar items"));
     long count = lists.map(part -> (long) part.size()).reduce("find similar items", Long::sum);
-    ModelCommand.warnOfUnknown(job, filter, count);
+    ListLimits.warnOfUnknown(job, filter, count);
     ListSheet sheet = new ListSheet("column", "similar");
     sheet.add("score", Sheet.Kind.NUMBER, (list, place) -> list.scores()[place]);
     output.write(sheet.of(lists));
     job.summary().put("solver", model.solver());
     job.summary().put("lists", count);
-    job.summary().put("top", top);
+    job.summary().put("top", limits.top());
   }
 }

@@ -23,6 +23,8 @@ public final class Benchmark implements Callable<Integer> {
     DENSE,
     STARTUP,
     READING,
+    LISTS,
+    LISTS_LARGE,
     PEERS,
     PYTHON,
     CHR22,
@@ -97,6 +99,8 @@ public final class Benchmark implements Callable<Integer> {
         case DENSE -> new DenseSuite(bench).run();
         case STARTUP -> new StartupSuite(bench).run();
         case READING -> new ReadingSuite(bench).run();
+        case LISTS -> new ListsSuite(bench).run();
+        case LISTS_LARGE -> new ListsSuite(bench).runLarge();
         case PEERS -> PythonScript.peers(bench);
         case PYTHON -> PythonScript.wrapper(bench);
         case CHR22 -> new PaperSuite(bench, masks).genotypes();

@@ -33,7 +33,7 @@ final class Contender {
               LargeSuite.ours(rest[0], Integer.parseInt(rest[1]), LargeSuite.Work.valueOf(rest[2]));
           case "large-als" -> LargeSuite.als(rest[0], Integer.parseInt(rest[1]));
           case "lists" -> ListsSuite.ours(rest[0]);
-          case "lists-als" -> ListsSuite.als(rest[0]);
+          case "lists-als" -> ListsSuite.als(rest[0], Integer.parseInt(rest[1]));
           default -> throw new IllegalArgumentException(arguments[0]);
         };
     figures.values().putIfAbsent("heapMb", peakHeapMb());

@@ -18,6 +18,11 @@ import org.sparkbmc.ml.MatrixCompleter;
 record ListsSuite(Bench bench) {
   private static final int TOP = 20;
   private static final int ALS_RANK = 64;
+  private static final int ALS_DEFAULT_ITERATIONS = 10;
+
+  /** On the large data ALS is stopped early, to save minutes. That only favours it. */
+  private static final int ALS_FEW_ITERATIONS = 2;
+
   private static final int ITEMS = 59_000;
   private static final int USERS = 162_000;
   private static final int EVENTS_PER_USER = 154;
@@ -56,7 +61,7 @@ record ListsSuite(Bench bench) {
                 .csv(clicks("gowalla/train.csv.gz")));
     List<Figures> runs =
         bench.compare(
-            List.of(() -> measure("lists", gowalla), () -> measure("lists-als", gowalla)));
+            List.of(() -> measure(gowalla), () -> measureAls(gowalla, ALS_DEFAULT_ITERATIONS)));
     printBeside("Gowalla", runs.get(0), runs.get(1));
   }
 
@@ -76,11 +81,14 @@ record ListsSuite(Bench bench) {
     List<Figures> runs =
         bench.compare(
             List.of(
-                () -> measure("lists", large),
-                () -> measure("lists-als", large),
-                () -> measure("lists", tenth),
-                () -> measure("lists", extreme)));
-    printBeside("25 million generated events", runs.get(0), runs.get(1));
+                () -> measure(large),
+                () -> measureAls(large, ALS_FEW_ITERATIONS),
+                () -> measure(tenth),
+                () -> measure(extreme)));
+    printBeside(
+        "25 million generated events, with ALS stopped after " + ALS_FEW_ITERATIONS + " iterations",
+        runs.get(0),
+        runs.get(1));
     Bench.ratio(
         "Both, beside a tenth of the events (s)", runs.get(0).seconds(), runs.get(2).seconds());
     Bench.ratio(
@@ -106,8 +114,12 @@ record ListsSuite(Bench bench) {
     return bench.data("clicks/" + name);
   }
 
-  private static Figures measure(String contender, String path) {
-    return Processes.contender(contender, path);
+  private static Figures measure(String path) {
+    return Processes.contender("lists", path);
+  }
+
+  private static Figures measureAls(String path, int iterations) {
+    return Processes.contender("lists-als", path, iterations);
   }
 
   private static void store(String path, Function<SparkSession, Dataset<Row>> events) {
@@ -143,7 +155,7 @@ record ListsSuite(Bench bench) {
         model -> model.recommendForAllUsers(TOP));
   }
 
-  static Figures als(String path) {
+  static Figures als(String path, int iterations) {
     return timed(
         path,
         events ->
@@ -151,6 +163,7 @@ record ListsSuite(Bench bench) {
                 .setImplicitPrefs(true)
                 .setRatingCol("")
                 .setRank(ALS_RANK)
+                .setMaxIter(iterations)
                 .fit(events),
         model -> model.recommendForAllUsers(TOP));
   }
