@@ -18,6 +18,7 @@ import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.Training;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.store.Json;
+import org.sparkbmc.engine.store.Probe;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.io.Output;
@@ -112,6 +113,12 @@ final class Job implements AutoCloseable {
     return staged.path();
   }
 
+  /** The same for a folder, whose parts the executors write. */
+  Path stageFolder(String name) throws IOException {
+    Probe.requireSharedOutput(spark, storage.resolve(name));
+    return stage(name);
+  }
+
   /** Refuses a target that this command also reads or writes. */
   private Path claim(String name) throws IOException {
     Path target = storage.resolve(name);
@@ -144,6 +151,9 @@ final class Job implements AutoCloseable {
   Output output(String name, SparkFormat format) throws IOException {
     if (SparkFormat.table(name).isPresent() && !protectTable(name)) {
       throw new InputException("cannot write " + name + ", which this command also uses");
+    }
+    if (SparkFormat.table(name).isEmpty() && !storage.resolve(name).getName().contains(".")) {
+      Probe.requireSharedOutput(spark, storage.resolve(name));
     }
     return Output.of(
         storage,
