@@ -50,11 +50,6 @@ record Transformation(
   static final int ENOUGH_TO_WARN = 20;
 
   static Dataset<Row> apply(
-      ModelParams params, ScoreMatrix matrix, Intervals intervals, Dataset<Row> dataset) {
-    return apply(params, matrix, intervals, new Replicator(), dataset);
-  }
-
-  static Dataset<Row> apply(
       ModelParams params,
       ScoreMatrix matrix,
       Intervals intervals,
