@@ -32,6 +32,7 @@ public final class Benchmark implements Callable<Integer> {
     MONARCH,
     LENA,
     SWEEP,
+    SOAK,
     PAPER
   }
 
@@ -47,6 +48,9 @@ public final class Benchmark implements Callable<Integer> {
       names = "--trials",
       description = "Random problems for each rank; the paper has 25 (default: ${DEFAULT-VALUE}).")
   private int trials = 1;
+
+  @Option(names = "--kills", description = "Kills in the soak (default: ${DEFAULT-VALUE}).")
+  private int kills = 100;
 
   @Option(
       names = "--masks",
@@ -108,6 +112,7 @@ public final class Benchmark implements Callable<Integer> {
         case MONARCH -> new PaperSuite(bench, masks).monarch();
         case LENA -> new PaperSuite(bench, masks).lena();
         case SWEEP -> new RankSweep(bench, trials).run();
+        case SOAK -> new SoakSuite(bench, kills).run();
         case PAPER ->
             run(bench, List.of(Suite.CHR22, Suite.ML100K, Suite.MONARCH, Suite.LENA, Suite.SWEEP));
       }

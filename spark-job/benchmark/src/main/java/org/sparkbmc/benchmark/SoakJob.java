@@ -26,7 +26,7 @@ record SoakJob(String name, String output, List<Object> command) {
   private static final Path SENSORS = SAMPLES.resolve("sensors.csv");
 
   /** One for each kind of model. */
-  static List<SoakJob> all() {
+  static List<SoakJob> all(Path scratch) throws IOException {
     return List.of(
         of("lowrank", MODEL, "fit", RATINGS, "--solver", "lowrank"),
         of("gamp", MODEL, "fit", RATINGS, "--solver", "gamp"),
@@ -50,7 +50,10 @@ record SoakJob(String name, String output, List<Object> command) {
             "--solver",
             "lowrank",
             "--rank-by",
-            "relevance"));
+            "relevance"),
+        of("mixture", "out.csv", "complete", SENSORS, "--solver", "mixture"),
+        of("series", "out.csv", "complete", SoakInputs.series(scratch)),
+        of("genotypes", "out.vcf", "complete", SoakInputs.genotypes(scratch)));
   }
 
   private static SoakJob of(String name, String output, Object... command) {

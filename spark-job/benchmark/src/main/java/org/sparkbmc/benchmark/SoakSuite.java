@@ -44,7 +44,7 @@ record SoakSuite(Bench bench, int kills) {
 
   private static int soak(String process, Victim.Source victims, Path scratch, int kills)
       throws IOException {
-    List<SoakJob> jobs = SoakJob.all();
+    List<SoakJob> jobs = SoakJob.all(scratch);
     Random random = new Random(SEED + process.hashCode());
     int faults = 0;
     for (int j = 0; j < Math.min(kills, jobs.size()); j++) {
