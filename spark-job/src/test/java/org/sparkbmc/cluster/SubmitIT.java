@@ -103,6 +103,48 @@ class SubmitIT extends SparkTest {
     assertThat(field("there.csv", 2)).containsExactly(expected, within(1e-6));
   }
 
+  /** A lost block is known by the type of an exception, which must cross from the executor. */
+  @ParameterizedTest
+  @CsvSource({"spark-3.5, spark-3.5/spark-bmc.jar", "spark-4.0, spark-bmc.jar"})
+  void olderSparksOutliveAnExecutorUnderStrictKryo(String version, String jar)
+      throws IOException, InterruptedException {
+    Path jars = Child.TARGET.resolve(version).resolve("spark-home/jars");
+    assumeTrue(Files.exists(jars), "this Spark is not here; .ci/run fetches it");
+    Files.createSymbolicLink(path("jars"), jars);
+    List<Object> command =
+        List.of(
+            List.of("complete", ROOT.resolve("test-data/sensors.csv"), "--solver", "gamp"),
+            List.of("--partitions", 4, "--tolerance", 0, "--max-iterations", 12, "--holdout", 0));
+    List<List<String>> settings =
+        Stream.of(
+                "spark.ui.enabled=false",
+                "spark.serializer=org.apache.spark.serializer.KryoSerializer",
+                "spark.kryo.registrationRequired=true",
+                "spark.shuffle.io.maxRetries=0",
+                "spark.executor.extraJavaOptions=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
+            .map(setting -> List.of("--conf", setting))
+            .toList();
+    try (Child job =
+        Child.submit(
+            folder,
+            folder,
+            "--master",
+            "local-cluster[1,2,1024]",
+            settings,
+            Child.TARGET.resolve(jar),
+            command,
+            "--output",
+            path("there.csv"))) {
+      job.await("iteration 2");
+      assertThat(job.handle().children().toList())
+          .singleElement()
+          .matches(ProcessHandle::destroyForcibly);
+      assertThat(job.finish().succeeded().err()).contains("an executor was lost");
+    }
+    Run.of((Object[]) Child.flatten(command, "--output", path("here.csv"))).succeeded();
+    assertThat(grid("there.csv").data()).containsExactly(grid("here.csv").data(), within(1e-5));
+  }
+
   @Test
   void withoutOpenBlasAFitSaysWhyAndRunsOnJava() throws IOException, InterruptedException {
     Run run =
