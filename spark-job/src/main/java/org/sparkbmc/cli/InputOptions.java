@@ -177,6 +177,7 @@ final class InputOptions {
         timeField,
         List.copyOf(missing),
         List.copyOf(kinds),
+        Map.of(),
         dateOrder,
         outliers,
         sheet,

@@ -4,8 +4,6 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
-import java.util.stream.Stream;
-import org.sparkbmc.engine.Names;
 import org.sparkbmc.io.profile.Field;
 import org.sparkbmc.io.text.Gaps;
 
@@ -16,6 +14,7 @@ import org.sparkbmc.io.text.Gaps;
  * @param timeField the same, or {@link #NO_FIELD}
  * @param missing further spellings of a gap, each as TEXT or as FIELDS=TEXT
  * @param kinds what fields hold, each as FIELDS=KIND
+ * @param known kinds by title, as a saved model has them; the file need not have those fields
  * @param sheet of a workbook, or the file in an archive
  * @param source the Spark data source that reads the input, if it is named
  */
@@ -33,6 +32,7 @@ public record ReadOptions(
     String timeField,
     List<String> missing,
     List<String> kinds,
+    Map<String, Field.Kind> known,
     DateOrder dateOrder,
     Outliers outliers,
     String sheet,
@@ -58,6 +58,7 @@ public record ReadOptions(
           "",
           List.of(),
           List.of(),
+          Map.of(),
           DateOrder.AUTO,
           Outliers.LEAVE_OUT,
           "",
@@ -126,17 +127,16 @@ public record ReadOptions(
   }
 
   /** The same options for a table whose fields, by title, are known to be of these kinds. */
-  public ReadOptions asTable(Map<String, Field.Kind> known) {
-    Stream<String> stated =
-        known.entrySet().stream().map(field -> field.getKey() + "=" + Names.of(field.getValue()));
-    return with(Layout.GRID, delimiter, Stream.concat(kinds.stream(), stated).toList());
+  public ReadOptions asTable(Map<String, Field.Kind> byTitle) {
+    return with(Layout.GRID, delimiter, Map.copyOf(byTitle));
   }
 
   ReadOptions withDelimiter(String other) {
-    return with(layout, other, kinds);
+    return with(layout, other, known);
   }
 
-  private ReadOptions with(Layout otherLayout, String otherDelimiter, List<String> otherKinds) {
+  private ReadOptions with(
+      Layout otherLayout, String otherDelimiter, Map<String, Field.Kind> otherKinds) {
     return new ReadOptions(
         otherLayout,
         otherDelimiter,
@@ -150,6 +150,7 @@ public record ReadOptions(
         valueField,
         timeField,
         missing,
+        kinds,
         otherKinds,
         dateOrder,
         outliers,

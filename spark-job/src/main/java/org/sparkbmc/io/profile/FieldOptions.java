@@ -50,6 +50,9 @@ public final class FieldOptions {
       assign(
           "--kind", typed, (field, kind) -> kinds.put(field, Names.parse(Field.Kind.class, kind)));
     }
+    options
+        .known()
+        .forEach((title, kind) -> find(title).ifPresent(field -> kinds.put(field, kind)));
     if (!options.timeField().isEmpty() && !options.timeField().equals(ReadOptions.NO_FIELD)) {
       kinds.put(one("--time-field", options.timeField()), Field.Kind.TIME);
     }

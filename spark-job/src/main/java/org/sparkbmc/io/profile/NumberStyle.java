@@ -2,6 +2,7 @@ package org.sparkbmc.io.profile;
 
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Locale;
@@ -31,6 +32,8 @@ public record NumberStyle(
     /** Zeros at the end are left out. */
     SHORTEST,
     FIXED,
+    /** So many digits in all, where the field shows none to go by. */
+    SIGNIFICANT,
     /** So many decimals, and then an exponent. */
     SCIENTIFIC
   }
@@ -39,6 +42,11 @@ public record NumberStyle(
   static NumberStyle full(Amount usual, Decimal decimal) {
     return new NumberStyle(
         usual.prefix(), usual.suffix(), decimal, "", EVERY_DECIMAL, Notation.SHORTEST);
+  }
+
+  /** For a variable of which the file has no value. */
+  static NumberStyle unknown(Decimal decimal) {
+    return new NumberStyle("", "", decimal, "", 6, Notation.SIGNIFICANT);
   }
 
   /** The style of some amounts, of which {@code usual} has the usual unit. */
@@ -95,6 +103,10 @@ public record NumberStyle(
 
   private BigDecimal rounded(double value, double span) {
     BigDecimal exact = BigDecimal.valueOf(value);
+    if (notation == Notation.SIGNIFICANT) {
+      int whole = exact.precision() - exact.scale();
+      return exact.round(new MathContext(Math.max(decimals, whole))).stripTrailingZeros();
+    }
     boolean coarse = !(span * Math.pow(10, decimals) >= FEWEST_STEPS);
     long scale = (long) decimals + (coarse ? FINER_DECIMALS : 0);
     BigDecimal rounded =

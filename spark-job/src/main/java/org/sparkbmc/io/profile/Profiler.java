@@ -161,9 +161,13 @@ public final class Profiler {
   }
 
   private NumberStyle style(Column column, Decimal decimal) {
-    return options.precision() == ReadOptions.Precision.FULL
-            || column.amounts().size() < (heading.whole() ? 1 : FEWEST_FOR_STYLE)
-        ? NumberStyle.full(column.usual(), decimal)
+    int seen = column.amounts().size();
+    if (options.precision() == ReadOptions.Precision.FULL
+        || (!heading.whole() && seen < FEWEST_FOR_STYLE)) {
+      return NumberStyle.full(column.usual(), decimal);
+    }
+    return seen == 0
+        ? NumberStyle.unknown(decimal)
         : NumberStyle.of(column.amounts(), column.usual(), decimal);
   }
 
