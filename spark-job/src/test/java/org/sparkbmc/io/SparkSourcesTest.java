@@ -19,6 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.sparkbmc.testing.Run;
 
 /** Partitioned folders, typed tables, catalog tables and other sources of Spark's. */
+@Tag("slow")
 class SparkSourcesTest extends ReaderTest {
   private static SparkSession sql() {
     return SparkSession.builder().getOrCreate();
@@ -111,7 +112,6 @@ class SparkSourcesTest extends ReaderTest {
   }
 
   @Test
-  @Tag("slow")
   void onlyTheCommittedFilesOfAStreamAreRead()
       throws IOException, StreamingQueryException, TimeoutException {
     ratings().write().parquet(path("source").toString());

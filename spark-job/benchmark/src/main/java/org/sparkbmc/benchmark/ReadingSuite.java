@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +40,12 @@ record ReadingSuite(Bench bench) {
   void run() throws IOException {
     Path shorter = table("short.csv", ROWS);
     Path longer = table("long.csv", 10 * ROWS);
-    Bench.table("From bytes to cells, on one thread", "File", "Ours (s)", "univocity (s)", "Ratio");
+    Bench.table(
+        "From bytes to cells, in one thread's CPU time",
+        "File",
+        "Ours (s)",
+        "univocity (s)",
+        "Ratio");
     tokenize("MovieLens 1M", Path.of(bench.data("ml-1m/train.dat")), "::", 2);
     tokenize("500,000 rows of 20 numbers", longer, ",", 0);
     SparkContext spark = new SparkContext(Sparks.conf(Sparks.CORES));
@@ -82,11 +89,12 @@ record ReadingSuite(Bench bench) {
   }
 
   private static Figures time(Parser parser, Path file, String delimiter, int ids) {
-    long started = System.nanoTime();
+    ThreadMXBean clock = ManagementFactory.getThreadMXBean();
+    long started = clock.getCurrentThreadCpuTime();
     try (InputStream in = Files.newInputStream(file)) {
       Chunk cells = parser.parse(in, delimiter, ids);
       return Figures.none()
-          .with("seconds", (System.nanoTime() - started) / 1e9)
+          .with("seconds", (clock.getCurrentThreadCpuTime() - started) / 1e9)
           .with("sum", Arrays.stream(cells.values()).filter(Double::isFinite).sum());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
