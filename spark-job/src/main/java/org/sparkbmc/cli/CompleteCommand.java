@@ -63,12 +63,12 @@ final class CompleteCommand extends MatrixCommand {
   private boolean fullPrecision;
 
   @Mixin private final FormatOption format = new FormatOption();
-  @Mixin private final SeriesCompleter series = new SeriesCompleter();
   @Mixin private final TableCompleter tables = new TableCompleter();
+  @Mixin private final SeriesCompleter series = new SeriesCompleter(tables);
 
   /** In the order in which they are asked. What none of them takes is fitted as one matrix. */
   private List<Completer> completers() {
-    return tables.isDemanded() ? List.of(tables, series) : List.of(series, tables);
+    return List.of(series, tables);
   }
 
   @Override

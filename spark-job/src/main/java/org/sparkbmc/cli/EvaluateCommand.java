@@ -2,8 +2,10 @@ package org.sparkbmc.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.series.SeriesCompletion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -31,6 +33,7 @@ final class EvaluateCommand extends ModelCommand {
   void run(Job job) throws IOException {
     MatrixFile file = TestScores.read(job, test, inputOptions);
     Recommender model = recommender(job);
-    job.summary().putAll(scoring.of(job, model, file, rankBy.of(model), level.value()));
+    Optional<SeriesCompletion> series = series(job);
+    job.summary().putAll(scoring.of(job, model, series, file, rankBy.of(model), level.value()));
   }
 }

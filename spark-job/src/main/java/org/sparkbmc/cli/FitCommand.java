@@ -19,6 +19,7 @@ import org.sparkbmc.lists.Recommender;
 import org.sparkbmc.lists.RecommenderFitter;
 import org.sparkbmc.lists.RecommenderStore;
 import org.sparkbmc.report.Figure;
+import org.sparkbmc.series.SeriesCompletion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,6 +45,7 @@ final class FitCommand extends MatrixCommand {
 
   @Mixin private final LevelOption level = new LevelOption();
   @Mixin private final ListFit lists = new ListFit();
+  @Mixin private final SeriesFit series = new SeriesFit();
   @Mixin private final TestScores scoring = new TestScores();
   @Mixin private final TableFit tables = new TableFit();
 
@@ -53,6 +55,7 @@ final class FitCommand extends MatrixCommand {
     level.value();
     lists.plan();
     tables.plan();
+    series.plan();
     scoring.validate();
   }
 
@@ -63,7 +66,7 @@ final class FitCommand extends MatrixCommand {
 
   @Override
   void run(Job job) throws IOException {
-    Path folder = job.stage(location);
+    Path folder = job.stageFolder(location);
     Optional<Path> report = job.stageIfGiven(fitOptions.report());
     Scope cached = new Scope();
     job.scope().onClose(cached::close);
@@ -77,15 +80,20 @@ final class FitCommand extends MatrixCommand {
         test.isEmpty()
             ? Optional.empty()
             : Optional.of(job.timed("reading", () -> TestScores.read(job, test, inputOptions)));
+    Optional<SeriesCompletion> ordered =
+        lists.isImplicit() || FittedTable.demand(tables.plan()).isPresent()
+            ? Optional.empty()
+            : series.fit(job, this, file, folder);
     Recommender model = ListFit.record(job, fitRecommender(job, file, cached));
+    ordered.ifPresent(found -> SeriesFinder.summarise(job, found.model()));
     job.time("writing", () -> RecommenderStore.write(model, model.rankBy(), job.storage(), folder));
     if (tested.isPresent()) {
       Map<String, Object> scores =
-          scoring.of(job, model, tested.get(), model.rankBy(), level.value());
+          scoring.of(job, model, ordered, tested.get(), model.rankBy(), level.value());
       job.summary().put("test", scores);
       scores.forEach(job.summary()::putIfAbsent);
     }
-    if (report.isPresent() && model.ratings().isPresent()) {
+    if (report.isPresent() && model.ratings().isPresent() && ordered.isEmpty()) {
       writeReport(
           job, report.get(), file, model.ratings().get(), tested.filter(MatrixFile::hasValues));
     } else if (report.isPresent()) {

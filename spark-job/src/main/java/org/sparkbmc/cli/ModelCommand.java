@@ -12,6 +12,9 @@ import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.lists.Recommender;
 import org.sparkbmc.lists.RecommenderStore;
+import org.sparkbmc.series.SeriesCompletion;
+import org.sparkbmc.series.SeriesModel;
+import org.sparkbmc.series.SeriesStore;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
@@ -63,6 +66,16 @@ abstract class ModelCommand extends BaseCommand {
   /** The model, for predictions alone. */
   Recommender predictor(Job job) throws IOException {
     return prepare(job, RecommenderStore.loadToPredict(job.spark(), location, job.console()));
+  }
+
+  /** The model's time series, which answer cells in its place if it has any. */
+  Optional<SeriesCompletion> series(Job job) throws IOException {
+    Optional<SeriesCompletion> series = SeriesStore.load(job.spark(), location, job.scope());
+    series.ifPresent(unused -> job.summary().put("solver", SeriesModel.SOLVER));
+    return series.isEmpty() || observed.isEmpty()
+        ? series
+        : Optional.of(
+            series.get().with(TestScores.cells(TestScores.read(job, observed, inputOptions))));
   }
 
   private Recommender prepare(Job job, Recommender saved) throws IOException {

@@ -2,6 +2,7 @@ package org.sparkbmc.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.model.Intervals;
 import org.sparkbmc.engine.model.Predictions;
@@ -12,6 +13,7 @@ import org.sparkbmc.io.Output;
 import org.sparkbmc.io.Sheet;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.series.SeriesCompletion;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -37,10 +39,20 @@ final class PredictCommand extends ModelCommand {
         MatrixReader.read(job.source(cells, inputOptions.options()), MatrixReader.Purpose.IDS);
     Shards<Chunk> asked = file.cells(MatrixFile.Naming.LABELS);
     Recommender model = predictor(job);
-    Shards<Predictions> predictions = model.predictions().predict(asked);
+    Optional<SeriesCompletion> series = series(job);
+    Shards<Predictions> predictions =
+        series.isPresent()
+            ? job.scope().own(series.get().predict(asked).cache("predictions"))
+            : model.predictions().predict(asked);
     output.write(
         model.ratings().isPresent()
-            ? values(file.names(), asked, predictions, model.intervals(level.value()))
+            ? values(
+                file.names(),
+                asked,
+                predictions,
+                series.isPresent()
+                    ? series.get().intervals(level.value())
+                    : model.intervals(level.value()))
             : scores(file.names(), asked, predictions));
     long[] counts =
         predictions

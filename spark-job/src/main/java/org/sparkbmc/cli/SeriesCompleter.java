@@ -18,6 +18,8 @@ import picocli.CommandLine.Option;
 /** The part of {@code complete} that takes ordered data: time series, and genotypes. */
 final class SeriesCompleter extends SeriesOptions implements Completer {
   private static final String OTHER_WINDOWS = "choosing the window";
+  private static final String TABLE_OPTIONS =
+      "--draws, --round, --bounds, --sample-rows or --model";
 
   @Option(
       names = "--window",
@@ -26,6 +28,12 @@ final class SeriesCompleter extends SeriesOptions implements Completer {
       description =
           "Stack W time steps of a grid into one column; for VCF, the variants in a window.")
   private String window = "";
+
+  private final TableCompleter tables;
+
+  SeriesCompleter(TableCompleter tables) {
+    this.tables = tables;
+  }
 
   @Override
   public void validate(CompleteCommand command) {
@@ -36,6 +44,13 @@ final class SeriesCompleter extends SeriesOptions implements Completer {
         "--window cannot be combined with side information or --init-model");
     BaseCommand.require(
         order() == Order.AUTO || window.isEmpty(), "--window cannot be combined with --order");
+    BaseCommand.require(
+        !tables.isDemanded()
+            || (window.isEmpty() && order() != Order.ALWAYS && timeAxis == TimeSeries.Axis.AUTO),
+        "--window, --time-axis and --order always cannot be combined with " + TABLE_OPTIONS);
+    BaseCommand.require(
+        window.isEmpty() || !tables.wantsEnds(),
+        "--window gives no --lower-output or --upper-output");
   }
 
   @Override
@@ -46,6 +61,9 @@ final class SeriesCompleter extends SeriesOptions implements Completer {
           "only VCF can be written as VCF, and " + request.input() + " is not");
       return false;
     }
+    BaseCommand.require(
+        !tables.isDemanded() && !tables.wantsEnds(),
+        "VCF takes no --lower-output, --upper-output, " + TABLE_OPTIONS);
     GenotypeCompletion.run(
         request,
         window.matches("|auto") ? OptionalInt.empty() : OptionalInt.of(Integer.parseInt(window)));
@@ -61,7 +79,19 @@ final class SeriesCompleter extends SeriesOptions implements Completer {
     if (finder.isEmpty()) {
       return Optional.empty();
     }
-    return finder.get().inFile(file).map(found -> new SeriesFilling(request, file, found));
+    if (tables.isDemanded()) {
+      if (file instanceof MatrixFile.Grid grid && !grid.table().times().isEmpty()) {
+        request
+            .job()
+            .console()
+            .note("with " + TABLE_OPTIONS + ", each row is filled without regard to its time");
+      }
+      return Optional.empty();
+    }
+    return finder
+        .get()
+        .inFile(file)
+        .map(found -> new SeriesFilling(request, file, found, tables.ends(request, file)));
   }
 
   /** Fits windows of neighbouring steps as the columns of a matrix, by any solver. */

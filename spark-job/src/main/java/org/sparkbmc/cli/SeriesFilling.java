@@ -2,12 +2,16 @@ package org.sparkbmc.cli;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.engine.model.Completion;
+import org.sparkbmc.engine.model.Intervals;
 import org.sparkbmc.engine.model.Predictions;
 import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.engine.plan.Plan;
+import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.CompletedMatrix;
 import org.sparkbmc.io.MatrixFile;
@@ -24,12 +28,9 @@ import org.sparkbmc.series.SeriesFiller;
 import org.sparkbmc.series.SeriesModel;
 import org.sparkbmc.table.Fills;
 import org.sparkbmc.table.ImputeOptions;
-import org.sparkbmc.table.Request;
-import org.sparkbmc.table.RowBlock;
 import org.sparkbmc.table.Sample;
 import org.sparkbmc.table.Table;
 import org.sparkbmc.table.TableFitter;
-import org.sparkbmc.table.Variable;
 
 /**
  * A file whose numbers are filled as time series. Where its rows are the time steps, a table's
@@ -40,13 +41,19 @@ final class SeriesFilling implements Filling {
   private final Job job;
   private final MatrixFile file;
   private final SeriesFinder.Found found;
+  private final TableFilling.Wishes wishes;
 
   /** For each part of a table whose rows are the steps; empty for any other file. */
   private final Optional<Shards<Predictions>> answers;
 
   private final Optional<Shards<Fills>> rest;
 
-  SeriesFilling(CompleteRequest request, MatrixFile file, SeriesFinder.Found found) {
+  SeriesFilling(
+      CompleteRequest request,
+      MatrixFile file,
+      SeriesFinder.Found found,
+      TableFilling.Wishes wishes) {
+    this.wishes = wishes;
     this.request = request;
     this.job = request.job();
     this.file = file;
@@ -94,25 +101,11 @@ final class SeriesFilling implements Filling {
   }
 
   private Shards<Fills> byTableModel() {
-    List<Field> fields = table().variables();
-    long[] before = table().offsets();
-    int width = fields.size();
-    Table table =
-        new Table(
-            fields.stream()
-                .map(
-                    field ->
-                        field.isNumeric()
-                            ? Variable.number(field.title())
-                            : Variable.category(field.title(), field.levels()))
-                .toList(),
-            table()
-                .values(fields)
-                .mapIndexed((part, cells) -> new RowBlock(before[part], width, cells)));
-    long seed = request.plan().get(Options.SEED);
-    return new TableFitter(Optional.of(job.spark()), seed, job.console())
-        .fit(Sample.of(table, ImputeOptions.SAMPLE_ROWS.fallback(), seed))
-        .fill(table, Request.FILLS, job.scope());
+    Table table = TableInput.of(table(), new String[0]).table();
+    Plan plan = request.plan();
+    return FittedTable.fitter(job, plan)
+        .fit(Sample.of(table, ImputeOptions.SAMPLE_ROWS.fallback(), plan.get(Options.SEED)))
+        .fill(table, wishes.answers(), job.scope());
   }
 
   private static long unanswered(Predictions answers, Readings part) {
@@ -123,15 +116,48 @@ final class SeriesFilling implements Filling {
 
   @Override
   public void write(CompletedMatrix.Content content, Output output) throws IOException {
+    boolean stddev = content == CompletedMatrix.Content.STDDEV;
+    write(content, output, part -> part, stddev ? Fills::stddevs : Fills::values);
+    if (stddev) {
+      return;
+    }
+    double reach = found.model().reach(wishes.answers().level());
+    Intervals intervals = new Intervals(reach, reach, found.model().bounds());
+    for (Map.Entry<TableFilling.End, Output> end : wishes.ends().entrySet()) {
+      boolean lower = end.getKey() == TableFilling.End.LOWER;
+      write(
+          content,
+          end.getValue(),
+          part ->
+              new Predictions(
+                  Vectors.of(
+                      part.means().length,
+                      c -> lower ? intervals.lower(part, c) : intervals.upper(part, c)),
+                  part.stddevs(),
+                  part.known(),
+                  part.observed(),
+                  part.bands()),
+          lower ? Fills::lowers : Fills::uppers);
+    }
+  }
+
+  private void write(
+      CompletedMatrix.Content content,
+      Output output,
+      Fn<Predictions, Predictions> ofSeries,
+      Fn<Fills, double[]> ofTable)
+      throws IOException {
     if (answers.isPresent() && !output.isMarket()) {
-      output.write(sheet(answers.get(), content));
+      output.write(sheet(answers.get().map(ofSeries), ofTable, content));
       return;
     }
     Completion completion =
         answers.isPresent()
             ? new AnsweredGrid(answers.get(), table().offsets(), table().numbers().size())
             : found.completion(job);
-    new CompletedMatrix(file, MatrixFile.Naming.POSITIONS, completion).write(content, output);
+    new CompletedMatrix(
+            file, MatrixFile.Naming.POSITIONS, cells -> completion.predict(cells).map(ofSeries))
+        .write(content, output);
   }
 
   @Override
@@ -140,7 +166,8 @@ final class SeriesFilling implements Filling {
     FitOptions.writeReport(job, page, request.input());
   }
 
-  private Sheet sheet(Shards<Predictions> own, CompletedMatrix.Content content) {
+  private Sheet sheet(
+      Shards<Predictions> own, Fn<Fills, double[]> ofTable, CompletedMatrix.Content content) {
     TableFile table = table();
     boolean stddev = content == CompletedMatrix.Content.STDDEV;
     TableSheets sheets = new TableSheets(table);
@@ -166,7 +193,7 @@ final class SeriesFilling implements Filling {
         own.zip(
             rest.get(),
             (part, fills) -> {
-              double[] cells = (stddev ? fills.stddevs() : fills.values()).clone();
+              double[] cells = ofTable.apply(fills).clone();
               for (int c = 0; c < part.means().length; c++) {
                 if (part.known()[c]) {
                   cells[c / numbers.length * width + numbers[c % numbers.length]] =

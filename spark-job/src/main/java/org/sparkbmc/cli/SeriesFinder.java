@@ -25,6 +25,7 @@ import org.sparkbmc.io.table.TableFile;
 import org.sparkbmc.linalg.Backend;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.series.CellIds;
+import org.sparkbmc.series.Order;
 import org.sparkbmc.series.Preview;
 import org.sparkbmc.series.Readings;
 import org.sparkbmc.series.SeriesCompletion;
@@ -39,8 +40,7 @@ import org.sparkbmc.window.TimeSeries.Axis;
 final class SeriesFinder {
   private static final String PHASE = "series";
 
-  /** Unless it is told to, it does not look for more series than this. */
-  private static final int MOST_SERIES = 50_000;
+  private static final int HEAD_CELLS = 1_000_000;
 
   /** Entries without dates must fill this share of their matrix, as ratings never do. */
   private static final double DENSE = 0.2;
@@ -105,8 +105,33 @@ final class SeriesFinder {
         });
   }
 
+  private boolean isStated() {
+    return plan.get(Order.OPTION) == Order.ALWAYS;
+  }
+
+  /** Without times, rows with categories are records, however they are sorted. */
+  private boolean mayBeInOrder(TableFile table) {
+    if (isStated() || table.variables().size() > table.numbers().size()) {
+      return isStated();
+    }
+    int width = table.numbers().size();
+    long[] before = table.offsets();
+    int wanted = Math.min(Preview.HEAD, Math.max(Preview.FEWEST_STEPS, HEAD_CELLS / width));
+    double[] head =
+        table
+            .values(table.numbers())
+            .mapIndexed(
+                (part, cells) ->
+                    Arrays.copyOf(
+                        cells,
+                        (int) Math.max(0, Math.min(cells.length, (wanted - before[part]) * width))))
+            .reduce("look for an order", Vectors::concat);
+    return Preview.isPromising(head, width);
+  }
+
   private boolean allows(Axis way, long steps, long series) {
-    return (axis == way || (axis == Axis.AUTO && series <= MOST_SERIES))
+    return (axis == way || axis == Axis.AUTO)
+        && (isStated() || (series <= Preview.MOST_SERIES && steps <= Preview.MOST_STEPS))
         && series > 0
         && steps >= Preview.FEWEST_STEPS / 2;
   }
@@ -120,7 +145,7 @@ final class SeriesFinder {
   }
 
   private void offerRows(TableFile table) {
-    if (!allows(Axis.ROWS, table.rows(), table.numbers().size())) {
+    if (!allows(Axis.ROWS, Math.min(table.rows(), Preview.MOST_STEPS), table.numbers().size())) {
       return;
     }
     List<String> columns = columnNames(table);
@@ -132,7 +157,7 @@ final class SeriesFinder {
         rows = rows.zip(table.texts(field), TimedRows::labelled);
       }
       Optional<int[]> key = SeriesKey.find(rows, table.rows());
-      if (key.isPresent()) {
+      if (key.isPresent() && (key.get().length > 0 || allows(Axis.ROWS, table.rows(), 1))) {
         int[] fields = key.get();
         Shards<TimedRows> needed =
             fields.length == 0 ? seconds.get().zip(values, TimedRows::of) : rows;
@@ -142,6 +167,9 @@ final class SeriesFinder {
             Optional.empty());
         return;
       }
+    }
+    if (!allows(Axis.ROWS, table.rows(), 1) || !mayBeInOrder(table)) {
+      return;
     }
     long[] before = table.offsets();
     offer(
@@ -186,6 +214,9 @@ final class SeriesFinder {
       return;
     }
     Optional<Shards<double[]>> seconds = table.seconds();
+    if (seconds.isEmpty() && !mayBeInOrder(table)) {
+      return;
+    }
     if (seconds.isEmpty() && !table.isLabelled()) {
       offer(cells, new CellIds(true, TimeFormat.SECONDS, Map.of()), Preview.Clock.POSITIONS);
     } else if (table.rows() <= CellIds.MOST_LISTED) {
@@ -199,6 +230,9 @@ final class SeriesFinder {
               .flatMapToDouble(Arrays::stream)
               .toArray();
       boolean timed = Arrays.stream(times).distinct().count() > 0.95 * ids.size();
+      if (!timed && seconds.isPresent() && !mayBeInOrder(table)) {
+        return;
+      }
       offer(
           cells,
           CellIds.listing(true, ids, timed ? times : Vectors.of(ids.size(), row -> row + 1)),

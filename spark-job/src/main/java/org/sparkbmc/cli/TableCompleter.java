@@ -66,7 +66,16 @@ final class TableCompleter extends PlanFlags implements Completer {
 
   /** Whether an option was given that only a table's model can honour. */
   boolean isDemanded() {
-    return !location.isEmpty() || demand().isPresent();
+    return !location.isEmpty() || FittedTable.demand(plan()).isPresent();
+  }
+
+  boolean wantsEnds() {
+    return !(lowerOutput + upperOutput).isEmpty();
+  }
+
+  /** The intervals' level and where their ends go, for a file that is filled as series. */
+  TableFilling.Wishes ends(CompleteRequest request, MatrixFile file) {
+    return wishes(request, file, List.of());
   }
 
   private Optional<String> demand() {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.data.Chunk;
@@ -15,6 +16,7 @@ import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.lists.ListQuality;
 import org.sparkbmc.lists.Recommender;
+import org.sparkbmc.series.SeriesCompletion;
 import picocli.CommandLine.Option;
 
 /** Scores a model on a test file: its predictions and, if they are asked for, its lists. */
@@ -43,13 +45,18 @@ final class TestScores {
 
   /** A test file without values has only hits, and scores only lists. */
   Map<String, Object> of(
-      Job job, Recommender model, MatrixFile test, TopN.Criterion criterion, double level) {
+      Job job,
+      Recommender model,
+      Optional<SeriesCompletion> series,
+      MatrixFile test,
+      TopN.Criterion criterion,
+      double level) {
     Shards<Chunk> cells = cells(test);
     Map<String, Object> scores = new LinkedHashMap<>();
     model
         .ratings()
         .filter(ratings -> test.hasValues())
-        .ifPresent(ratings -> scores.putAll(errors(job, ratings, cells, level)));
+        .ifPresent(ratings -> scores.putAll(errors(job, ratings, series, cells, level)));
     if (top != null
         || relevantFrom != null
         || scores.isEmpty()
@@ -102,8 +109,11 @@ final class TestScores {
 
   /** NMAE is the MAE over the range of the training values. */
   private static Map<String, Object> errors(
-      Job job, Model model, Shards<Chunk> cells, double level) {
-    Metrics metrics = Metrics.of(model, cells, level);
+      Job job, Model model, Optional<SeriesCompletion> series, Shards<Chunk> cells, double level) {
+    Metrics metrics =
+        series.isPresent()
+            ? Metrics.of(series.get(), series.get().intervals(level), cells)
+            : Metrics.of(model, cells, level);
     ModelCommand.warnOfUnknown(job, metrics.unknown(), metrics.cells(), "test cells");
     double range = model.shared().range().width();
     Map<String, Object> scores = new LinkedHashMap<>();

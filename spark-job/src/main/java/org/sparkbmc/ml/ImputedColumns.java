@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.apache.spark.sql.Column;
@@ -92,7 +93,7 @@ record ImputedColumns(TableImputerParams params, TableColumns inputs) {
   }
 
   /** The frame with its gaps filled by a model. */
-  Dataset<Row> filled(Dataset<Row> frame, TableModel model) {
+  Dataset<Row> filled(Dataset<Row> frame, TableModel model, Optional<ImputedSeries> series) {
     addTo(frame.schema());
     Set<Request.Extra> extras = EnumSet.noneOf(Request.Extra.class);
     if (params.getRound()) {
@@ -112,7 +113,12 @@ record ImputedColumns(TableImputerParams params, TableColumns inputs) {
         functions
             .udf(fill, new RowCodec(model.variables()).type(parts))
             .apply(functions.struct(inputs.columns()));
-    return merged(frame, answers, outputs);
+    if (series.isEmpty()) {
+      return merged(frame, answers, outputs);
+    }
+    Dataset<Row> refined =
+        series.get().refine(frame.withColumn(ANSWERS, answers), inputs, model.variables(), params);
+    return merged(refined, functions.col(ANSWERS), outputs).drop(ANSWERS);
   }
 
   /** One numbered copy of the frame for each imputation. */

@@ -93,25 +93,45 @@ record ImputedSeries(OrderedColumns columns, SeriesModel model) implements Seria
     }
     try (Scope scope = new Scope()) {
       OrderedColumns columns = OrderedColumns.find(dataset, timeCol);
-      Shards<TimedRows> rows = rows(dataset, columns, numbers(inputs), scope);
-      int[] key = new int[0];
-      if (columns.clock() == Preview.Clock.TIMES) {
-        Optional<int[]> found =
-            SeriesKey.find(
-                rows, rows.map(part -> (long) part.times().length).reduce("count rows", Long::sum));
-        if (found.isPresent()) {
-          key = found.get();
-        } else {
-          columns = OrderedColumns.BY_POSITION;
-          rows = rows(dataset, columns, numbers(inputs), scope);
-        }
+      Optional<Shards<TimedRows>> timed =
+          columns.time().isEmpty()
+              ? Optional.empty()
+              : Optional.of(rows(dataset, columns, numbers(inputs), scope));
+      Optional<int[]> found = timed.flatMap(all -> key(all, plan));
+      if (found.isEmpty() && !mayBeInOrder(dataset, inputs, plan)) {
+        return Optional.empty();
       }
-      OrderedColumns keyed = columns.keyed(key);
+      int[] key = found.orElse(new int[0]);
+      Shards<TimedRows> rows =
+          found.isPresent()
+              ? timed.orElseThrow()
+              : rows(dataset, OrderedColumns.BY_POSITION, numbers(inputs), scope);
+      OrderedColumns keyed = found.isPresent() ? columns.keyed(key) : OrderedColumns.BY_POSITION;
       SeriesFitter fitter = new SeriesFitter(plan, new LogObserver());
       return fitter
           .choose(Preview.of(readings(rows, variables, key), keyed.clock()).stream().toList())
           .map(preview -> new ImputedSeries(keyed, fitter.fit(preview)));
     }
+  }
+
+  private static Optional<int[]> key(Shards<TimedRows> rows, Plan plan) {
+    long count = rows.map(part -> (long) part.times().length).reduce("count rows", Long::sum);
+    return SeriesKey.find(rows, count)
+        .filter(
+            key ->
+                key.length > 0
+                    || count <= Preview.MOST_STEPS
+                    || plan.get(Order.OPTION) == Order.ALWAYS);
+  }
+
+  /** By the first rows alone. Without times, rows with categories are records. */
+  private static boolean mayBeInOrder(Dataset<?> dataset, TableColumns inputs, Plan plan) {
+    if (plan.get(Order.OPTION) == Order.ALWAYS || inputs.kinds().contains(Variable.Kind.CATEGORY)) {
+      return plan.get(Order.OPTION) == Order.ALWAYS;
+    }
+    OrderedColumns none = OrderedColumns.BY_POSITION;
+    List<Row> head = dataset.select(none.struct(dataset, numbers(inputs))).takeAsList(Preview.HEAD);
+    return Preview.isPromising(none.rows(head, 0).cells(), inputs.kinds().size());
   }
 
   private static Shards<TimedRows> rows(

@@ -5,6 +5,7 @@ import java.util.stream.Stream;
 import org.sparkbmc.engine.plan.Domain;
 import org.sparkbmc.engine.plan.Option;
 import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.series.Order;
 import org.sparkbmc.table.ImputeOptions;
 
 /** The params of {@link TableImputer} and its model. */
@@ -53,7 +54,12 @@ final class ImputerOptions {
       Stream.<Option<?>>concat(
               OF_MODEL.stream(),
               Stream.of(
-                  CATEGORICAL_COLS, ImputeOptions.BOUNDS, ImputeOptions.SAMPLE_ROWS, Options.SEED))
+                  CATEGORICAL_COLS,
+                  ImputeOptions.BOUNDS,
+                  ImputeOptions.SAMPLE_ROWS,
+                  Options.SEED,
+                  Order.OPTION,
+                  ImputedSeries.TIME_COL))
           .toList();
 
   private ImputerOptions() {}

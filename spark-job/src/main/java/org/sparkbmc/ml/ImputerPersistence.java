@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.param.Param;
@@ -17,6 +18,7 @@ import org.sparkbmc.InputException;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
 import org.sparkbmc.engine.store.Json;
+import org.sparkbmc.engine.store.ModelFolder;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.table.TableAsMatrix;
@@ -55,6 +57,9 @@ final class ImputerPersistence {
                   spark,
                   matrix.training("fitted by TableImputer", Map.of(), Map.of(), spark.version()))) {
         ModelStore.write(model, storage, staged.path());
+        if (stage.series().isPresent()) {
+          stage.series().get().write(storage, staged.path());
+        }
         String line = Json.PLAIN.writeValueAsString(metadata(spark)) + "\n";
         storage.write(new Path(staged.path(), METADATA), out -> out.write(line.getBytes(UTF_8)));
         staged.commit();
@@ -93,20 +98,24 @@ final class ImputerPersistence {
       Storage storage = Storage.of(sparkSession().sparkContext());
       try {
         TableModel fitted = TableStore.load(storage, path);
+        Optional<ImputedSeries> series =
+            ImputedSeries.read(ModelFolder.of(storage, storage.resolve(path)));
         Path file = new Path(Staged.current(storage, storage.resolve(path)), METADATA);
         if (!storage.exists(file)) {
-          return new TableImputerModel(new TableImputer().uid(), fitted);
+          return new TableImputerModel(new TableImputer().uid(), fitted, series);
         }
         try (InputStream in = storage.open(file)) {
-          return restore(Json.PLAIN.readTree(in), fitted);
+          return restore(Json.PLAIN.readTree(in), fitted, series);
         }
       } catch (IOException e) {
         throw new InputException("cannot read the model at " + path + ": " + e.getMessage(), e);
       }
     }
 
-    private static TableImputerModel restore(JsonNode metadata, TableModel fitted) {
-      TableImputerModel stage = new TableImputerModel(metadata.required("uid").asText(), fitted);
+    private static TableImputerModel restore(
+        JsonNode metadata, TableModel fitted, Optional<ImputedSeries> series) {
+      TableImputerModel stage =
+          new TableImputerModel(metadata.required("uid").asText(), fitted, series);
       for (Map.Entry<String, JsonNode> entry : metadata.required("paramMap").properties()) {
         if (stage.hasParam(entry.getKey())) {
           Param<Object> param = stage.getParam(entry.getKey());

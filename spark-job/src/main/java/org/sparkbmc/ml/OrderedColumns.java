@@ -128,21 +128,22 @@ record OrderedColumns(String time, TimeFormat format, List<String> labels) imple
             ? Scan.before(
                 parts.map(List::size).collect("count rows").stream().mapToLong(n -> n).toArray())
             : new long[parts.size()];
-    return parts.mapIndexed(
-        (index, part) -> {
-          List<Row> structs = part.stream().map(row -> row.getStruct(row.size() - 1)).toList();
-          return new TimedRows(
-              Vectors.of(
-                  structs.size(),
-                  row -> time.isEmpty() ? before[index] + row + 1 : seconds(structs.get(row))),
-              structs.stream().map(this::labelsOf).toArray(String[][]::new),
-              structs.stream()
-                  .flatMapToDouble(
-                      row ->
-                          IntStream.range(1 + labels.size(), row.size())
-                              .mapToDouble(f -> row.isNullAt(f) ? Double.NaN : row.getDouble(f)))
-                  .toArray());
-        });
+    return parts.mapIndexed((index, part) -> rows(part, before[index]));
+  }
+
+  /** The same for one part, which follows so many rows. */
+  TimedRows rows(List<Row> part, long before) {
+    List<Row> structs = part.stream().map(row -> row.getStruct(row.size() - 1)).toList();
+    return new TimedRows(
+        Vectors.of(
+            structs.size(), row -> time.isEmpty() ? before + row + 1 : seconds(structs.get(row))),
+        structs.stream().map(this::labelsOf).toArray(String[][]::new),
+        structs.stream()
+            .flatMapToDouble(
+                row ->
+                    IntStream.range(1 + labels.size(), row.size())
+                        .mapToDouble(f -> row.isNullAt(f) ? Double.NaN : row.getDouble(f)))
+            .toArray());
   }
 
   private double seconds(Row row) {

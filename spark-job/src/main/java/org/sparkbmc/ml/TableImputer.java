@@ -13,6 +13,8 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructType;
 import org.sparkbmc.InputException;
+import org.sparkbmc.engine.plan.Options;
+import org.sparkbmc.series.Order;
 import org.sparkbmc.table.ImputeOptions;
 import org.sparkbmc.table.Sample;
 import org.sparkbmc.table.TableFitter;
@@ -76,7 +78,14 @@ public final class TableImputer extends Estimator<TableImputerModel>
   public TableImputerModel fit(Dataset<?> dataset) {
     Sample sample = sample(dataset);
     TableModel fitted = fitter(dataset).fit(sample);
-    return copyValues(new TableImputerModel(uid, fitted), ParamMap.empty()).setParent(this);
+    Optional<ImputedSeries> series =
+        ImputedSeries.fit(
+            dataset,
+            inputs(dataset.schema()),
+            sample.variables(),
+            getTimeCol(),
+            OptionParams.plan(this, List.of(Order.OPTION, Options.SEED)));
+    return copyValues(new TableImputerModel(uid, fitted, series), ParamMap.empty()).setParent(this);
   }
 
   /**
@@ -178,6 +187,24 @@ public final class TableImputer extends Estimator<TableImputerModel>
   public TableImputer setSeed(long value) {
     set("seed", value);
     return this;
+  }
+
+  public TableImputer setOrder(String value) {
+    set("order", value);
+    return this;
+  }
+
+  public TableImputer setTimeCol(String value) {
+    set("timeCol", value);
+    return this;
+  }
+
+  public String getOrder() {
+    return (String) getOrDefault(getParam("order"));
+  }
+
+  public String getTimeCol() {
+    return (String) getOrDefault(getParam("timeCol"));
   }
 
   public String[] getCategoricalCols() {

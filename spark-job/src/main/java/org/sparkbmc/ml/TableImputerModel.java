@@ -1,6 +1,7 @@
 package org.sparkbmc.ml;
 
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.ml.Model;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamMap;
@@ -23,10 +24,12 @@ public final class TableImputerModel extends Model<TableImputerModel>
   private final String uid;
   private final Param<?>[] params;
   private final TableModel fitted;
+  private final @Nullable ImputedSeries series;
 
-  TableImputerModel(String uid, TableModel fitted) {
+  TableImputerModel(String uid, TableModel fitted, Optional<ImputedSeries> series) {
     this.uid = uid;
     this.fitted = fitted;
+    this.series = series.orElse(null);
     params = OptionParams.create(this, ImputerOptions.OF_MODEL);
     OptionParams.setDefaults(this, ImputerOptions.OF_MODEL);
   }
@@ -63,7 +66,7 @@ public final class TableImputerModel extends Model<TableImputerModel>
 
   @Override
   public TableImputerModel copy(ParamMap extra) {
-    return copyValues(new TableImputerModel(uid, fitted), extra).setParent(parent());
+    return copyValues(new TableImputerModel(uid, fitted, series()), extra).setParent(parent());
   }
 
   @Override
@@ -71,14 +74,21 @@ public final class TableImputerModel extends Model<TableImputerModel>
     return columns(schema).addTo(schema);
   }
 
-  /** Fills each row by itself, with no shuffle, so it works on a stream too. */
+  /**
+   * Fills each row by itself, with no shuffle, so it works on a stream too. Only time series are
+   * filled from their neighbours, which reads the dataset at once and shuffles its numbers.
+   */
   @Override
   public Dataset<Row> transform(Dataset<?> dataset) {
     RemoteCall call = new RemoteCall(this);
     if (call.isAsked()) {
       return call.answer(this);
     }
-    return columns(dataset.schema()).filled(dataset.toDF(), fitted);
+    return columns(dataset.schema()).filled(dataset.toDF(), fitted, series());
+  }
+
+  Optional<ImputedSeries> series() {
+    return Optional.ofNullable(series);
   }
 
   private ImputedColumns columns(StructType schema) {

@@ -19,6 +19,14 @@ public final class Preview {
   /** Shorter series have too little to learn their motion from. */
   public static final int FEWEST_STEPS = 24;
 
+  /** The rows that {@link #isPromising} should see. */
+  public static final int HEAD = 4000;
+
+  /** The driver lists the series and the times, so more are only modelled on request. */
+  public static final int MOST_SERIES = 50_000;
+
+  public static final int MOST_STEPS = 10_000_000;
+
   /** The most series that are modelled together. */
   static final int GROUP = 96;
 
@@ -66,8 +74,19 @@ public final class Preview {
                 .toList(),
             STEPS);
     rhythm = new Rhythm(sample);
-    double[] each = rhythm.likeness();
-    likeness = each.length == 0 ? 0 : each[each.length / 2];
+    likeness = rhythm.medianLikeness();
+  }
+
+  /**
+   * Whether a table without times is worth a closer look, by its first rows alone.
+   *
+   * @param cells row after row, up to {@link #HEAD} rows
+   */
+  public static boolean isPromising(double[] cells, int width) {
+    int kept = Math.min(GROUP, width);
+    return new Rhythm(
+            Panel.of(0, cells.length / width, kept, (t, s) -> cells[t * width + s * width / kept]))
+        .isSmooth();
   }
 
   /** Empty if there is nothing that could be series: too few steps, or no value that varies. */
@@ -148,10 +167,9 @@ public final class Preview {
    * ordinary table are often sorted or grouped.
    */
   public boolean isOrdered(long seed) {
-    if (clock == Clock.TIMES) {
-      return (likeness > 0.1 && gain(seed) < 0.95) || period() > 2;
-    }
-    return likeness > 0.3 && (likeness > 0.8 || rhythm.roughness() < 0.7) && gain(seed) < 0.9;
+    return clock == Clock.TIMES
+        ? period() > 2 || (likeness > 0.1 && gain(seed) < 0.95)
+        : rhythm.isSmooth() && (period() > 2 || gain(seed) < 0.9);
   }
 
   /** Whether these rows have kept the order that those of a fit had. */

@@ -61,7 +61,7 @@ public final class SeriesFiller {
     }
     Timeline timeline = Timeline.of(inventory.times(), model.unit());
     int reach = model.groups().stream().mapToInt(g -> g.dynamics().reach()).max().orElseThrow();
-    int longest = Math.max(6 * reach, TILE_CELLS / model.members().get(0).size());
+    int longest = Math.max(3 * reach, TILE_CELLS / model.members().get(0).size());
     int stretches = (timeline.steps() - 1) / longest + 1;
     Tiling tiling = new Tiling(timeline.steps(), (timeline.steps() - 1) / stretches + 1, reach);
     int tiles = model.groups().size() * tiling.stretches();

@@ -29,6 +29,7 @@ import org.sparkbmc.table.Warp;
  */
 public final class SeriesFitter {
   private static final double HELD_OUT = 0.1;
+  private static final double SATURATED = 0.005;
   private static final int LEARNED_CELLS = 600_000;
   private static final int LEARNED_STEPS = 40_000;
   private static final int GROUPING_CELLS = 4_000_000;
@@ -155,7 +156,20 @@ public final class SeriesFitter {
             ? warp
             : Warp.linear(
                 new double[] {level.mean() - level.stddev(), level.mean() + level.stddev()}))
-        .within(level.least(), level.greatest());
+        .within(end(values, level.least(), level, -1), end(values, level.greatest(), level, 1));
+  }
+
+  /**
+   * How far fills may go. A series' record may well lie in a gap, so they may pass an extreme by a
+   * quarter of the range; but not one that many readings share, as at a sensor's limit, nor zero.
+   */
+  private static double end(double[] values, double extreme, Level level, int direction) {
+    long shared = Arrays.stream(values).filter(value -> value == extreme).count();
+    if (shared > 1 + SATURATED * Arrays.stream(values).filter(Double::isFinite).count()) {
+      return extreme;
+    }
+    double beyond = extreme + direction * (level.greatest() - level.least()) / 4;
+    return direction * extreme <= 0 && direction * beyond > 0 ? 0 : beyond;
   }
 
   /**

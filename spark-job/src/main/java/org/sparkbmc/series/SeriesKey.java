@@ -15,6 +15,7 @@ public final class SeriesKey {
   public static final int CANDIDATES = 8;
 
   private static final double SAMPLED_ROWS = 20_000;
+  private static final double MOST_ROWS = 500_000;
 
   /** Of the rows; a few may be given twice, as when the clocks go back. */
   private static final double UNIQUE = 0.95;
@@ -28,11 +29,16 @@ public final class SeriesKey {
 
   /** One or two of the labels; none if each time has one row; empty if no key will do. */
   public static Optional<int[]> find(Shards<TimedRows> rows, long count) {
-    double rate = Math.max(SAMPLED_ROWS / Math.max(1, count), 0.001);
-    List<Line> sample =
-        rows.map(part -> sample(part, rate)).collect("find the series' key").stream()
-            .flatMap(List::stream)
-            .toList();
+    double rate = SAMPLED_ROWS / Math.max(1, count);
+    List<Line> sample = List.of();
+    // Where each time has very many rows, the first sample holds too few times.
+    for (; rate < MOST_ROWS / Math.max(1, count) && times(sample) < 2 * FEWEST_RETURNS; rate *= 4) {
+      double share = rate;
+      sample =
+          rows.map(part -> sample(part, share)).collect("find the series' key").stream()
+              .flatMap(List::stream)
+              .toList();
+    }
     if (sample.isEmpty()) {
       return Optional.empty();
     }
@@ -53,6 +59,10 @@ public final class SeriesKey {
     return keys.stream().filter(key -> tellsApart(all, key)).findFirst();
   }
 
+  private static long times(List<Line> sample) {
+    return sample.stream().mapToDouble(Line::time).distinct().count();
+  }
+
   /** All the rows of some times. */
   private static List<Line> sample(TimedRows part, double rate) {
     return IntStream.range(0, part.times().length)
@@ -66,7 +76,8 @@ public final class SeriesKey {
     int size = rows.times().length;
     String[] keys =
         IntStream.range(0, size).mapToObj(row -> rows.key(row, key)).toArray(String[]::new);
-    return Arrays.stream(keys).distinct().count() * FEWEST_RETURNS <= size
+    return Arrays.stream(keys).distinct().count()
+            <= Math.min(Preview.MOST_SERIES, size / FEWEST_RETURNS)
         && IntStream.range(0, size)
                 .mapToObj(row -> keys[row] + rows.times()[row])
                 .distinct()

@@ -1,11 +1,13 @@
 package org.sparkbmc.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.sparkbmc.series.Sensors.LOST_DAY;
 import static org.sparkbmc.series.Sensors.time;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -79,7 +81,14 @@ class SeriesTest extends SparkTest {
   @Test
   void aLostDayGetsADaysShapeAndWiderBandsInItsMiddle() throws IOException {
     Run run =
-        complete(wideFile(), "--stddev-output", path("sd.csv"), "--report", path("report.html"));
+        complete(
+            wideFile(),
+            "--stddev-output",
+            path("sd.csv"),
+            "--upper-output",
+            path("upper.csv"),
+            "--report",
+            path("report.html"));
     assertThat(solver(run)).isEqualTo("series");
     assertThat(run.number("heldOutRmse")).isLessThan(run.number("interpolationRmse") / 2);
     assertThat(SENSORS.rmse(wide("out.csv"))).isLessThan(GOOD);
@@ -93,6 +102,9 @@ class SeriesTest extends SparkTest {
         .containsExactlyElementsOf(records("in.csv").stream().map(fields -> fields[0]).toList());
     Panel stddevs = wide("sd.csv");
     assertThat(stddevs.get(LOST_DAY + 12, 0)).isGreaterThan(1.1 * stddevs.get(LOST_DAY, 0));
+    assertThat(wide("upper.csv").get(LOST_DAY, 0))
+        .isCloseTo(
+            wide("out.csv").get(LOST_DAY, 0) + 1.645 * stddevs.get(LOST_DAY, 0), within(0.02));
     assertThat(Files.readString(path("report.html"))).contains("Time series", "\"BAND\"");
   }
 
@@ -179,9 +191,38 @@ class SeriesTest extends SparkTest {
     assertThat(solver(complete(text, "--order", "never"))).isNotEqualTo("series");
     assertThat(solver(complete(text, "--solver", "exact"))).isEqualTo("exact");
     complete(text, "--order", "always", "--solver", "exact").refused("--solver");
+    complete(text, "--order", "always", "--draws", 2).refused("--draws");
     assertThat(complete(text, "--holdout", 0).summary().get("heldOutRmse").isNull()).isTrue();
     Run limited = complete(text, "--max-held-out-rmse", 0.01);
     assertThat(limited.status()).isEqualTo(1);
     assertThat(limited.err()).contains("held-out RMSE");
+  }
+
+  @Test
+  void aSavedModelPredictsGapsAndTheStepsAfterTheLast() throws IOException {
+    Path test = write("test.csv", narrowFile(SENSORS.truth(), true));
+    Run fit = Run.of("fit", write("in.csv", wideFile()), "--model", path("model"), "--test", test);
+    assertThat(solver(fit)).isEqualTo("series");
+    assertThat(fit.number("rmse")).isLessThan(GOOD);
+    assertThat(fit.number("coverage")).isBetween(0.8, 0.98);
+    assertThat(Run.of("evaluate", test, "--model", path("model")).number("rmse"))
+        .isEqualTo(fit.number("rmse"));
+    assertThat(
+            Run.of("evaluate", test, "--model", path("model"), "--observed", test).number("rmse"))
+        .isLessThan(0.9 * fit.number("rmse"));
+    assertForecasts(path("model"));
+  }
+
+  @Test
+  void aModelOfFormatOneStillPredicts() throws IOException {
+    assertForecasts(fixture("series-model-v1"));
+  }
+
+  private void assertForecasts(Path model) throws IOException {
+    Path cells = write("cells.csv", "time,sensor\n" + time(STEPS + 6) + ",a\n" + time(5) + ",z\n");
+    Run.of("predict", cells, "--model", model, "--output", path("out.csv")).succeeded();
+    assertThat(field("out.csv", 2)[0]).isCloseTo(38, within(1.5));
+    assertThat(records("out.csv").stream().map(fields -> fields[6]))
+        .containsExactly("true", "false");
   }
 }

@@ -73,6 +73,18 @@ class SeriesFillerTest extends SparkTest {
   }
 
   @Test
+  void aLostPeakMayPassTheGreatestReadingButNotASensorsLimit() {
+    Panel wave = Panel.of(0, 200, 1, (t, s) -> (1 + t / 200.0) * (1 + Math.sin(t / 4.0)));
+    Panel cut = wave.shaped((t, s) -> Math.abs(t - 182) < 4 ? Double.NaN : wave.get(t, s));
+    Panel capped = cut.shaped((t, s) -> Math.min(3, cut.get(t, s)));
+    double greatest = Arrays.stream(cut.cells()).filter(Double::isFinite).max().orElseThrow();
+    assertThat(fills(fit(readings(cut, 1)), readings(cut, 1), 1).get(182, 0))
+        .isGreaterThan(greatest);
+    assertThat(Arrays.stream(fills(fit(readings(capped, 1)), readings(capped, 1), 1).cells()))
+        .allMatch(fill -> fill >= 0 && fill <= 3);
+  }
+
+  @Test
   void readingsThatShareAStepEachComeBack() {
     SeriesModel model = fit(readings(Sensors.of(12, 1).observed(), 1));
     Readings three =

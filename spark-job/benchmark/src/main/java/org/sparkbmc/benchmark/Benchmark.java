@@ -25,6 +25,7 @@ public final class Benchmark implements Callable<Integer> {
     READING,
     LISTS,
     LISTS_LARGE,
+    ORDERED,
     PEERS,
     PYTHON,
     CHR22,
@@ -105,6 +106,7 @@ public final class Benchmark implements Callable<Integer> {
         case READING -> new ReadingSuite(bench).run();
         case LISTS -> new ListsSuite(bench).run();
         case LISTS_LARGE -> new ListsSuite(bench).runLarge();
+        case ORDERED -> new OrderedSuite(bench).run();
         case PEERS -> PythonScript.peers(bench);
         case PYTHON -> PythonScript.wrapper(bench);
         case CHR22 -> new PaperSuite(bench, masks).genotypes();

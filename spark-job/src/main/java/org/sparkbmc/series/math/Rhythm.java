@@ -16,6 +16,8 @@ public final class Rhythm {
   private static final int PAIRS = 12_000;
   private static final int FEWEST_PAIRS = 8;
   private static final int NEARBY = 12;
+  private static final double ALIKE = 0.3;
+  private static final double SMOOTH = 0.65;
   private static final int SERIES_FOR_PERIODS = 32;
 
   /** A period's dip must reach this share of the greatest difference at a shorter lag. */
@@ -65,7 +67,7 @@ public final class Rhythm {
    * The correlation of each series' consecutive observations, less twice what chance gives, in
    * increasing order. Series with too few values to tell are left out.
    */
-  public double[] likeness() {
+  private double[] likeness() {
     return Arrays.stream(series)
         .map(values -> Arrays.stream(values).filter(Double::isFinite).toArray())
         .filter(values -> values.length > FEWEST_PAIRS)
@@ -74,25 +76,51 @@ public final class Rhythm {
         .toArray();
   }
 
+  /** The same for the median series, or 0 if there is none. */
+  public double medianLikeness() {
+    double[] each = likeness();
+    return each.length == 0 ? 0 : each[each.length / 2];
+  }
+
   /**
-   * For the median series, the difference between neighbours over the greatest within a few steps.
-   * It is small for readings, and near 1 for a table whose rows are merely sorted or grouped.
+   * Whether most series move in small steps. In a table whose rows are merely sorted or grouped,
+   * neighbours are alike too, but rows a few places apart are just as alike.
    */
-  public double roughness() {
+  public boolean isSmooth() {
+    if (medianLikeness() < ALIKE) {
+      return false;
+    }
+    int steps = series[0].length;
+    int farthest = Math.max(3, Math.min(steps / 25, Math.max(NEARBY, steps / 100)));
+    int[] lags =
+        IntStream.of(2, farthest / 4, farthest / 2, farthest).filter(lag -> lag > 1).toArray();
     double[] ratios =
         Arrays.stream(series)
             .mapToDouble(
                 values ->
-                    difference(values, 1, 1)
-                        / IntStream.rangeClosed(2, NEARBY)
-                            .mapToDouble(lag -> difference(values, lag, 1))
+                    usualDifference(values, 1)
+                        / IntStream.of(lags)
+                            .mapToDouble(lag -> usualDifference(values, lag))
                             .filter(Double::isFinite)
                             .max()
                             .orElse(Double.NaN))
             .filter(Double::isFinite)
             .sorted()
             .toArray();
-    return ratios.length == 0 ? 1 : ratios[ratios.length / 2];
+    return ratios.length > 0 && ratios[ratios.length / 2] < SMOOTH;
+  }
+
+  /** Without the largest quarter of the differences, which holds the jumps between groups. */
+  private static double usualDifference(double[] values, int lag) {
+    double[] squares =
+        IntStream.range(lag, values.length)
+            .mapToDouble(t -> Math.pow(values[t] - values[t - lag], 2))
+            .filter(Double::isFinite)
+            .sorted()
+            .toArray();
+    return squares.length < FEWEST_PAIRS
+        ? Double.NaN
+        : Arrays.stream(squares, 0, squares.length * 3 / 4).average().orElse(0);
   }
 
   /** Half the mean squared difference at a lag: 0 for equal values, and 1 for unrelated ones. */
