@@ -1,7 +1,6 @@
 package org.sparkbmc.benchmark;
 
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -29,7 +28,7 @@ record ListsSuite(Bench bench) {
   private static final int LONGEST_HISTORY = 100_000;
 
   /** The three data sets of clicks, with ALS on the largest. */
-  void run() {
+  void run() throws IOException {
     Bench.table(
         "Clicks, with no options", "Data", "NDCG at 20", "Recall at 20", "NDCG of popularity");
     for (String name : List.of("gowalla/%s.csv.gz", "ml-1m/%s.csv.gz", "lastfm/%s.dat")) {
@@ -66,7 +65,7 @@ record ListsSuite(Bench bench) {
   }
 
   /** 25 million generated events, a tenth of them, and that tenth with extremes. */
-  void runLarge() {
+  void runLarge() throws IOException {
     String large = bench.scratch("events");
     String tenth = bench.scratch("events-tenth");
     String extreme = bench.scratch("events-extreme");
@@ -122,12 +121,11 @@ record ListsSuite(Bench bench) {
     return Processes.contender("lists-als", path, iterations);
   }
 
-  private static void store(String path, Function<SparkSession, Dataset<Row>> events) {
+  private static void store(String path, Function<SparkSession, Dataset<Row>> events)
+      throws IOException {
     if (!Files.exists(Path.of(path, "_SUCCESS"))) {
       try (SparkSession spark = Sparks.session(Sparks.CORES)) {
         events.apply(spark).write().mode("overwrite").parquet(path);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
       }
     }
   }
@@ -148,28 +146,28 @@ record ListsSuite(Bench bench) {
                 + " * pow(draw, 3))) item");
   }
 
-  static Figures ours(String path) {
+  static Figures ours(String path) throws IOException {
     return timed(
         path,
         events -> new MatrixCompleter().setImplicitPrefs(true).fit(events),
         model -> model.recommendForAllUsers(TOP));
   }
 
-  static Figures als(String path, int iterations) {
+  static Figures als(String path, int iterations) throws IOException {
     return timed(
         path,
         events ->
             Sparks.als(5 * Sparks.CORES)
                 .setImplicitPrefs(true)
-                .setRatingCol("")
                 .setRank(ALS_RANK)
                 .setMaxIter(iterations)
-                .fit(events),
+                .fit(events.selectExpr("*", "float(1) rating")),
         model -> model.recommendForAllUsers(TOP));
   }
 
   private static <M> Figures timed(
-      String path, Function<Dataset<Row>, M> fit, Function<M, Dataset<Row>> lists) {
+      String path, Function<Dataset<Row>, M> fit, Function<M, Dataset<Row>> lists)
+      throws IOException {
     try (SparkSession spark = Sparks.session(Sparks.CORES)) {
       Dataset<Row> events = spark.read().parquet(path);
       List<M> fitted = new ArrayList<>();
@@ -182,8 +180,6 @@ record ListsSuite(Bench bench) {
           .with("fitSeconds", fitSeconds)
           .with("topSeconds", topSeconds)
           .with("seconds", fitSeconds + topSeconds);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
     }
   }
 }
