@@ -11,6 +11,8 @@ import java.util.Map;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkbmc.testing.FolderTest;
 import org.sparkbmc.testing.Run;
 
@@ -69,6 +71,29 @@ class LauncherIT extends FolderTest {
     assertThat(run.summary().get("blas").asText()).isEqualTo("OpenBLAS");
     assertThat(run.err()).doesNotContain("INFO", "WARN ");
     assertThat(grid("out/filled.csv").data()).doesNotContain(Double.NaN);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"local[2]", "local-cluster[1,1,1024]"})
+  void aGoodRunWithQuietPrintsNothingAndABadOneItsError(String master)
+      throws IOException, InterruptedException {
+    List<Object> fit =
+        List.of(
+            "fit",
+            RATINGS,
+            "--model",
+            "model",
+            "--max-iterations",
+            2,
+            "--solver",
+            "lowrank",
+            "--quiet",
+            "--master",
+            master,
+            "--conf",
+            "spark.ui.enabled=false");
+    assertThat(bmc(fit).finish().succeeded().err()).isEmpty();
+    bmc(fit).finish().refused("already exists");
   }
 
   @Test

@@ -29,6 +29,8 @@ class StandaloneIT extends SparkTest {
           "--conf",
           "spark.ui.enabled=false",
           "--conf",
+          "spark.shuffle.io.maxRetries=0",
+          "--conf",
           "spark.driver.host=127.0.0.1",
           "--conf",
           "spark.scheduler.minRegisteredResourcesRatio=1",
@@ -83,7 +85,7 @@ class StandaloneIT extends SparkTest {
         "complete",
         input,
         "--solver",
-        solver,
+        List.of(solver.split(" ")),
         "--partitions",
         4,
         "--tolerance",
@@ -98,7 +100,12 @@ class StandaloneIT extends SparkTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"gamp, JavaSerializer, 2", "exact, KryoSerializer, 2", "lowrank, KryoSerializer, -1"})
+  @CsvSource({
+    "gamp, JavaSerializer, 2",
+    "exact, KryoSerializer, 2",
+    "lowrank, KryoSerializer, -1",
+    "lowrank --factors-on executors, JavaSerializer, 2"
+  })
   void killingAnExecutorChangesNoBit(String solver, String serializer, int checkpointInterval)
       throws IOException, InterruptedException {
     List<Object> command = completion(solver);
@@ -125,6 +132,28 @@ class StandaloneIT extends SparkTest {
       assertThat(job.finish().succeeded().err()).contains("an executor was lost");
     }
     assertSameAsInLocalMode(command);
+  }
+
+  @Test
+  void aFolderThatTheExecutorsCannotSeeIsFoundBeforeTheFit()
+      throws IOException, InterruptedException {
+    // Each process has another working directory, as each machine has another disk.
+    String local = "/proc/self/cwd/filled";
+    Run run =
+        Child.submit(
+                Child.SPARK_HOME,
+                folder,
+                "--master",
+                master,
+                SMALL_EXECUTORS,
+                Child.JAR,
+                "complete",
+                RATINGS,
+                "--output",
+                local)
+            .finish();
+    run.refused("the executors cannot see");
+    assertThat(run.err()).doesNotContain("iteration");
   }
 
   @Test
