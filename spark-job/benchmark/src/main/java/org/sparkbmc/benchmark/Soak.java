@@ -45,9 +45,9 @@ final class Soak {
   Soak(SoakJob job, Victim.Source victims, Path scratch) throws IOException {
     this.job = job;
     this.victims = victims;
-    earlier = scratch.resolve("earlier");
+    earlier = job.earlierOutput(scratch);
     folder = scratch.resolve("job");
-    job.writeEarlierOutput(earlier);
+
     before = job.read(earlier);
     restore();
     Victim run = ExecutorVictim.start(job.arguments(folder));

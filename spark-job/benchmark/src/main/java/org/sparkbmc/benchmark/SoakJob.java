@@ -9,7 +9,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 import org.sparkbmc.InputException;
 
 /**
@@ -71,16 +70,20 @@ record SoakJob(String name, String output, List<Object> command) {
         .toList();
   }
 
-  /** Writes the output that the job will replace. */
-  void writeEarlierOutput(Path folder) throws IOException {
-    FileUtils.deleteDirectory(folder.toFile());
-    Path target = Files.createDirectories(folder).resolve(output);
+  /** Returns a folder with the output that the job will replace. Jobs of one kind share it. */
+  Path earlierOutput(Path scratch) throws IOException {
+    Path folder = Files.createDirectories(scratch.resolve("earlier-" + output));
+    Path target = folder.resolve(output);
+    if (Files.exists(target)) {
+      return folder;
+    }
     if (output.equals(MODEL)) {
       Bench.command(
           "fit", RATINGS, "--model", target, "--solver", "lowrank", "--max-iterations", 1);
     } else {
       Files.writeString(target, "yesterday\n");
     }
+    return folder;
   }
 
   /** What a reader gets now: the file's text, or the model's predictions and lists. */
