@@ -1,16 +1,15 @@
 package org.sparkbmc.genotype;
 
 import java.io.Serializable;
-import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.sparkbmc.linalg.Vectors;
 
 /** Counts of a file's records and calls. */
 final class Census implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private final long[] kinds = new long[VcfRecord.Kind.values().length];
+  private final EnumMap<VcfRecord.Kind, Long> kinds = new EnumMap<>(VcfRecord.Kind.class);
   private long calls;
   private long gaps;
   private long unsorted;
@@ -18,7 +17,7 @@ final class Census implements Serializable {
   private long position;
 
   void add(VcfRecord record) {
-    kinds[record.kind().ordinal()]++;
+    kinds.merge(record.kind(), 1L, Long::sum);
     calls += record.calls().length;
     gaps += record.gaps();
     unsorted += record.chromosome().equals(chromosome) && record.position() < position ? 1 : 0;
@@ -27,7 +26,7 @@ final class Census implements Serializable {
   }
 
   Census plus(Census other) {
-    Vectors.add(kinds, other.kinds);
+    other.kinds.forEach((kind, count) -> kinds.merge(kind, count, Long::sum));
     calls += other.calls;
     gaps += other.gaps;
     unsorted += other.unsorted;
@@ -35,11 +34,11 @@ final class Census implements Serializable {
   }
 
   long records() {
-    return Arrays.stream(kinds).sum();
+    return kinds.values().stream().mapToLong(count -> count).sum();
   }
 
   long modelled() {
-    return kinds[VcfRecord.Kind.MODELLED.ordinal()];
+    return kinds.getOrDefault(VcfRecord.Kind.MODELLED, 0L);
   }
 
   long observed() {
@@ -58,11 +57,8 @@ final class Census implements Serializable {
   /** The records that are passed through, for each reason that occurs. */
   Map<String, Long> passed() {
     Map<String, Long> counts = new LinkedHashMap<>();
-    for (VcfRecord.Kind kind : VcfRecord.Kind.values()) {
-      if (kind != VcfRecord.Kind.MODELLED && kinds[kind.ordinal()] > 0) {
-        counts.put(kind.key, kinds[kind.ordinal()]);
-      }
-    }
+    kinds.forEach((kind, count) -> counts.put(kind.key, count));
+    counts.remove(VcfRecord.Kind.MODELLED.key);
     return counts;
   }
 }

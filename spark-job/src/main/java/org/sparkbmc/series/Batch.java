@@ -18,6 +18,8 @@ import org.sparkbmc.series.math.Panel;
  * @param numbers for each cell: its time and its value
  */
 record Batch(int sender, int[] places, double[] numbers) implements Serializable {
+  private static final Seat NO_SEAT = new Seat(-1, -1);
+
   /** Where a series is modelled. */
   record Seat(int group, int column) implements Serializable {}
 
@@ -43,12 +45,15 @@ record Batch(int sender, int[] places, double[] numbers) implements Serializable
     return readings.exchange(
         panels,
         (sender, part) -> {
-          Seat[] own = Arrays.stream(part.names()).map(shared.get()::get).toArray(Seat[]::new);
+          Seat[] own =
+              Arrays.stream(part.names())
+                  .map(name -> shared.get().getOrDefault(name, NO_SEAT))
+                  .toArray(Seat[]::new);
           Map<Integer, IntStream.Builder> places = new HashMap<>();
           for (int c = 0; c < part.size(); c++) {
             int cell = c;
             Seat seat = own[part.series()[c]];
-            if (seat != null && Double.isFinite(part.times()[c])) {
+            if (seat.group >= 0 && Double.isFinite(part.times()[c])) {
               route.send(
                   seat.group,
                   timeline.step(part.times()[c]),

@@ -93,7 +93,11 @@ public final class Preview {
   public static Optional<Preview> of(Shards<Readings> readings, Clock clock) {
     Inventory inventory = Inventory.of(readings);
     Map<String, Level> levels = inventory.levels();
-    List<String> varying = levels.keySet().stream().filter(s -> levels.get(s).varies()).toList();
+    List<String> varying =
+        levels.entrySet().stream()
+            .filter(each -> each.getValue().varies())
+            .map(Map.Entry::getKey)
+            .toList();
     String fullest = "";
     long most = 0;
     for (Map.Entry<String, Level> series : levels.entrySet()) {
@@ -107,7 +111,7 @@ public final class Preview {
       return Optional.empty();
     }
     Timeline timeline = Timeline.of(inventory.times(), Timeline.unit(times));
-    long cells = varying.stream().map(levels::get).mapToLong(Level::count).sum();
+    long cells = levels.values().stream().filter(Level::varies).mapToLong(Level::count).sum();
     return timeline.steps() < FEWEST_STEPS || cells < SPARSEST * timeline.steps() * varying.size()
         ? Optional.empty()
         : Optional.of(new Preview(readings, clock, inventory, timeline, varying));
@@ -164,12 +168,15 @@ public final class Preview {
 
   /**
    * Whether the order is worth modelling. Without times the bar is higher, since the rows of an
-   * ordinary table are often sorted or grouped.
+   * ordinary table are often sorted or grouped, and a short, wide matrix is better fitted by its
+   * rank.
    */
   public boolean isOrdered(long seed) {
     return clock == Clock.TIMES
         ? period() > 2 || (likeness > 0.1 && gain(seed) < 0.95)
-        : rhythm.isSmooth() && (period() > 2 || gain(seed) < 0.9);
+        : timeline.steps() >= 2 * sample.width()
+            && rhythm.isSmooth()
+            && (period() > 2 || gain(seed) < 0.9);
   }
 
   /** Whether these rows have kept the order that those of a fit had. */

@@ -57,7 +57,8 @@ class SeriesFillerTest extends SparkTest {
     Panel grouped =
         Panel.of(0, 300, 3, (t, s) -> 2.5 * ((t / 100 + s) % 3) + random.nextGaussian());
     Panel noise = Panel.of(0, 300, 3, (t, s) -> random.nextGaussian());
-    for (Panel table : List.of(sorted, grouped, noise)) {
+    Panel wide = Panel.of(0, 30, 90, (t, s) -> Math.sin(t / 9.0 + s));
+    for (Panel table : List.of(sorted, grouped, noise, wide)) {
       Preview.Clock clock = table.equals(noise) ? Preview.Clock.TIMES : Preview.Clock.POSITIONS;
       assertThat(Preview.of(readings(table, 1), clock).orElseThrow().isOrdered(0)).isFalse();
     }
