@@ -23,6 +23,8 @@ public final class Benchmark implements Callable<Integer> {
     DENSE,
     STARTUP,
     READING,
+    TABLES,
+    LONG_TABLES,
     LISTS,
     LISTS_LARGE,
     ORDERED,
@@ -102,6 +104,8 @@ public final class Benchmark implements Callable<Integer> {
         case MOVIELENS -> new MovieLensSuite(bench).run();
         case LARGE -> new LargeSuite(bench).run();
         case DENSE -> new DenseSuite(bench).run();
+        case TABLES -> new TablesSuite(bench).run();
+        case LONG_TABLES -> new LongTablesSuite(bench).run();
         case STARTUP -> new StartupSuite(bench).run();
         case READING -> new ReadingSuite(bench).run();
         case LISTS -> new ListsSuite(bench).run();
