@@ -5,10 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
-import org.sparkbmc.engine.model.ListFilter;
-import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.MatrixFile;
-import org.sparkbmc.io.MatrixReader;
 import org.sparkbmc.io.Output;
 import org.sparkbmc.lists.Recommender;
 import org.sparkbmc.lists.RecommenderStore;
@@ -91,22 +88,6 @@ abstract class ModelCommand extends BaseCommand {
     Recommender grown = saved.foldIn(TestScores.cells(file), inputOptions.duplicates());
     job.scope().onClose(grown::close);
     return grown;
-  }
-
-  /** Reads a file of ids, if its name is given. */
-  static Optional<Shards<String[]>> ids(Job job, String name, InputOptions inputOptions)
-      throws IOException {
-    return name.isEmpty()
-        ? Optional.empty()
-        : Optional.of(MatrixReader.ids(job.source(name, inputOptions.options())));
-  }
-
-  /** Warns if the model knows few of the ids that were to get a list. */
-  static void warnOfUnknown(Job job, ListFilter filter, long known) {
-    filter
-        .owners()
-        .map(ids -> ids.map(part -> (long) part.length).reduce("count ids", Long::sum))
-        .ifPresent(asked -> warnOfUnknown(job, asked - known, asked, "ids"));
   }
 
   static void warnOfUnknown(Job job, long unknown, long asked, String what) {

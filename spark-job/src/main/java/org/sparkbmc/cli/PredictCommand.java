@@ -1,11 +1,14 @@
 package org.sparkbmc.cli;
 
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.sparkbmc.engine.data.Chunk;
 import org.sparkbmc.engine.model.Intervals;
 import org.sparkbmc.engine.model.Predictions;
+import org.sparkbmc.engine.spark.Fn;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.io.MatrixFile;
 import org.sparkbmc.io.MatrixReader;
@@ -64,19 +67,40 @@ final class PredictCommand extends ModelCommand {
   }
 
   private static Sheet values(
+      List<String> ids, Shards<Chunk> asked, Shards<Predictions> predictions, Intervals intervals) {
+    return sheet(
+        ids,
+        List.of("prediction", "stddev", "lower", "upper"),
+        asked,
+        predictions,
+        (answers, c) ->
+            List.of(
+                answers.means()[c],
+                answers.stddevs()[c],
+                intervals.lower(answers, c),
+                intervals.upper(answers, c)));
+  }
+
+  /** A model of implicit feedback gives each cell its relevance, which has no error bar. */
+  private static Sheet scores(
+      List<String> ids, Shards<Chunk> asked, Shards<Predictions> predictions) {
+    return sheet(
+        ids, List.of("score"), asked, predictions, (answers, c) -> List.of(answers.means()[c]));
+  }
+
+  /** A line for each cell: its two ids, some numbers, and whether the ids are known. */
+  private static Sheet sheet(
+      List<String> ids,
       List<String> names,
       Shards<Chunk> asked,
       Shards<Predictions> predictions,
-      Intervals intervals) {
+      Fn.Two<Predictions, Integer, List<Double>> numbers) {
     return new Sheet(
-        List.of(names.get(0), names.get(1), "prediction", "stddev", "lower", "upper", "known"),
-        List.of(
+        line(ids.get(0), ids.get(1), names, "known"),
+        line(
             Sheet.Kind.TEXT,
             Sheet.Kind.TEXT,
-            Sheet.Kind.NUMBER,
-            Sheet.Kind.NUMBER,
-            Sheet.Kind.NUMBER,
-            Sheet.Kind.NUMBER,
+            Collections.nCopies(names.size(), Sheet.Kind.NUMBER),
             Sheet.Kind.FLAG),
         true,
         asked.zip(
@@ -85,33 +109,19 @@ final class PredictCommand extends ModelCommand {
                 new Sheet.Page(
                     chunk.size(),
                     c ->
-                        List.of(
+                        PredictCommand.<Object>line(
                             chunk.rowId(c),
                             chunk.columnId(c),
-                            answers.means()[c],
-                            answers.stddevs()[c],
-                            intervals.lower(answers, c),
-                            intervals.upper(answers, c),
+                            numbers.apply(answers, c),
                             answers.known()[c]))));
   }
 
-  /** A model of implicit feedback gives each cell its relevance, which has no error bar. */
-  private static Sheet scores(
-      List<String> names, Shards<Chunk> asked, Shards<Predictions> predictions) {
-    return new Sheet(
-        List.of(names.get(0), names.get(1), "score", "known"),
-        List.of(Sheet.Kind.TEXT, Sheet.Kind.TEXT, Sheet.Kind.NUMBER, Sheet.Kind.FLAG),
-        true,
-        asked.zip(
-            predictions,
-            (chunk, answers) ->
-                new Sheet.Page(
-                    chunk.size(),
-                    c ->
-                        List.of(
-                            chunk.rowId(c),
-                            chunk.columnId(c),
-                            answers.means()[c],
-                            answers.known()[c]))));
+  private static <T> List<T> line(T row, T column, List<? extends T> numbers, T known) {
+    List<T> fields = new ArrayList<>(numbers.size() + 3);
+    fields.add(row);
+    fields.add(column);
+    fields.addAll(numbers);
+    fields.add(known);
+    return fields;
   }
 }
