@@ -331,6 +331,12 @@ class TableImputerParams(TableImputerModelParams):
         [],
         "the inputs whose numbers are codes of a category (a list of names)",
     )
+    order, getOrder, setOrder = text(
+        "order",
+        "auto",
+        "whether to model time series; auto does if neighbouring steps are alike (one of auto, "
+        "always, never)",
+    )
     sampleRows, getSampleRows, setSampleRows = integer(
         "sampleRows",
         -1,
@@ -342,6 +348,11 @@ class TableImputerParams(TableImputerModelParams):
         0,
         "chooses the held-out cells and the start (a whole number)",
     )
+    timeCol, getTimeCol, setTimeCol = text(
+        "timeCol",
+        "",
+        "the column of times; by default the first of dates or timestamps, or else the rows' order",
+    )
 
 
 class TableImputerKeywords(TypedDict, total=False):
@@ -351,9 +362,11 @@ class TableImputerKeywords(TypedDict, total=False):
     level: float
     lowerCols: list[str]
     missingValue: float
+    order: str
     outputCols: list[str]
     round: bool
     sampleRows: int
     seed: int
     stddevCols: list[str]
+    timeCol: str
     upperCols: list[str]

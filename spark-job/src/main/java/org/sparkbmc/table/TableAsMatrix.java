@@ -18,6 +18,7 @@ import org.sparkbmc.engine.model.Baseline;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.Training;
+import org.sparkbmc.engine.model.UserNoise;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Backend;
@@ -134,7 +135,8 @@ public final class TableAsMatrix {
         Bounds.NONE,
         new Bounds(
             ranges.stream().mapToDouble(Warp::low).min().orElse(0),
-            ranges.stream().mapToDouble(Warp::high).max().orElse(0)));
+            ranges.stream().mapToDouble(Warp::high).max().orElse(0)),
+        UserNoise.NONE);
   }
 
   /** The observed cells, with the table's columns as rows that go by their positions. */

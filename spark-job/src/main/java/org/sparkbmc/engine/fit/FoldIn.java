@@ -20,6 +20,7 @@ import org.sparkbmc.engine.iterate.SparkColumns;
 import org.sparkbmc.engine.model.Baseline;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
+import org.sparkbmc.engine.model.UserNoise;
 import org.sparkbmc.engine.prepare.Normaliser;
 import org.sparkbmc.engine.spark.Scope;
 import org.sparkbmc.engine.spark.Shards;
@@ -139,7 +140,8 @@ public final class FoldIn {
               updated.posterior(),
               old.calibration(),
               old.bounds(),
-              old.range()),
+              old.range(),
+              UserNoise.NONE),
           rows,
           updated.columns(),
           model

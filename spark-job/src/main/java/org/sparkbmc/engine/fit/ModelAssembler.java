@@ -22,6 +22,7 @@ import org.sparkbmc.engine.model.Calibration;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.SharedModel;
 import org.sparkbmc.engine.model.Training;
+import org.sparkbmc.engine.model.UserNoise;
 import org.sparkbmc.engine.plan.Centring;
 import org.sparkbmc.engine.plan.Plan;
 import org.sparkbmc.engine.prepare.Preparation;
@@ -99,7 +100,8 @@ final class ModelAssembler {
             posterior,
             calibration,
             problem.bounds(),
-            problem.range());
+            problem.range(),
+            UserNoise.NONE);
     Shards<ColumnBlock> columns =
         problem
             .blocks()

@@ -25,29 +25,6 @@ public record SharedModel(
     Bounds range,
     UserNoise noise)
     implements Serializable {
-  /** A model with one noise level for all users. */
-  public SharedModel(
-      Orientation orientation,
-      Placement placement,
-      long[] rowCounts,
-      Normalisation normalisation,
-      Baseline baseline,
-      Posterior posterior,
-      Calibration calibration,
-      Bounds bounds,
-      Bounds range) {
-    this(
-        orientation,
-        placement,
-        rowCounts,
-        normalisation,
-        baseline,
-        posterior,
-        calibration,
-        bounds,
-        range,
-        UserNoise.NONE);
-  }
 
   SharedModel with(UserNoise replaced) {
     return new SharedModel(
