@@ -1,22 +1,19 @@
 package org.sparkbmc.ml;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.Optional;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWriter;
 import org.sparkbmc.InputException;
 import org.sparkbmc.engine.model.Model;
 import org.sparkbmc.engine.model.ModelStore;
+import org.sparkbmc.engine.model.Training;
 import org.sparkbmc.engine.store.Json;
 import org.sparkbmc.engine.store.ModelFolder;
 import org.sparkbmc.engine.store.Staged;
@@ -27,68 +24,35 @@ import org.sparkbmc.table.TableStore;
 
 /** Saves an imputer as the command line saves a table, with the metadata that pipelines read. */
 final class ImputerPersistence {
-  private static final String METADATA = "metadata/part-00000";
 
   private ImputerPersistence() {}
 
-  static final class Saver extends MLWriter {
+  static final class Saver extends StageWriter {
     private final TableImputerModel stage;
     private final TableModel fitted;
 
     Saver(TableImputerModel stage, TableModel fitted) {
+      super(stage);
       this.stage = stage;
       this.fitted = fitted;
     }
 
-    /** Spark's own would delete the old model before the new one is written. */
     @Override
-    public void save(String path) throws IOException {
-      SparkContext spark = sparkSession().sparkContext();
-      Storage storage = Storage.of(spark);
-      Path target = storage.resolve(path);
-      if (!shouldOverwrite() && storage.exists(target)) {
-        throw new IOException(
-            path + " already exists; use write().overwrite().save(path) to replace it");
-      }
+    SparkContext spark() {
+      return sparkSession().sparkContext();
+    }
+
+    @Override
+    void write(Storage storage, Path folder, ObjectNode metadata) throws IOException {
       TableAsMatrix matrix = new TableAsMatrix(fitted);
-      try (Staged staged = new Staged(storage, target, Staged.Existing.REPLACE);
-          Model model =
-              matrix.withoutRows(
-                  spark,
-                  matrix.training("fitted by TableImputer", Map.of(), Map.of(), spark.version()))) {
-        ModelStore.write(model, storage, staged.path());
-        if (stage.series().isPresent()) {
-          stage.series().get().write(storage, staged.path());
-        }
-        String line = Json.PLAIN.writeValueAsString(metadata(spark)) + "\n";
-        storage.write(new Path(staged.path(), METADATA), out -> out.write(line.getBytes(UTF_8)));
-        staged.commit();
+      Training training =
+          matrix.training("fitted by TableImputer", Map.of(), Map.of(), spark().version());
+      try (Model model = matrix.withoutRows(spark(), training)) {
+        ModelStore.write(model, storage, folder);
       }
-    }
-
-    @Override
-    public void saveImpl(String path) {
-      try {
-        save(path);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
+      if (stage.series().isPresent()) {
+        stage.series().get().write(storage, folder);
       }
-    }
-
-    private ObjectNode metadata(SparkContext spark) {
-      ObjectNode metadata =
-          Json.PLAIN
-              .createObjectNode()
-              .put("class", stage.getClass().getName())
-              .put("timestamp", System.currentTimeMillis())
-              .put("sparkVersion", spark.version())
-              .put("uid", stage.uid());
-      ObjectNode set = metadata.putObject("paramMap");
-      ObjectNode defaults = metadata.putObject("defaultParamMap");
-      for (Param<?> param : stage.params()) {
-        (stage.isSet(param) ? set : defaults).putPOJO(param.name(), stage.getOrDefault(param));
-      }
-      return metadata;
     }
   }
 
@@ -100,7 +64,7 @@ final class ImputerPersistence {
         TableModel fitted = TableStore.load(storage, path);
         Optional<ImputedSeries> series =
             ImputedSeries.read(ModelFolder.of(storage, storage.resolve(path)));
-        Path file = new Path(Staged.current(storage, storage.resolve(path)), METADATA);
+        Path file = new Path(Staged.current(storage, storage.resolve(path)), StageWriter.METADATA);
         if (!storage.exists(file)) {
           return new TableImputerModel(new TableImputer().uid(), fitted, series);
         }

@@ -1,84 +1,48 @@
 package org.sparkbmc.ml;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import org.apache.hadoop.fs.Path;
 import org.apache.spark.SparkContext;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.util.MLReader;
-import org.apache.spark.ml.util.MLWriter;
 import org.sparkbmc.engine.Names;
 import org.sparkbmc.engine.model.SavedModel;
 import org.sparkbmc.engine.model.TopN;
 import org.sparkbmc.engine.store.Json;
-import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.engine.store.Storage;
 import org.sparkbmc.lists.Recommender;
 import org.sparkbmc.lists.RecommenderStore;
 
 /** A saved model is the engine's, plus the {@code metadata} folder that Spark's pipelines read. */
 final class Persistence {
-  private static final String METADATA = "metadata/part-00000";
 
   private Persistence() {}
 
-  static final class Saver extends MLWriter {
+  static final class Saver extends StageWriter {
     private final ModelParams params;
     private final Recommender model;
     private final IdTypes idTypes;
 
     Saver(ModelParams params, Recommender model, IdTypes idTypes) {
+      super(params);
       this.params = params;
       this.model = model;
       this.idTypes = idTypes;
     }
 
-    /** Spark's own would delete the old model before the new one is written. */
     @Override
-    public void save(String path) throws IOException {
-      Storage storage = Storage.of(model.spark());
-      Path target = storage.resolve(path);
-      if (!shouldOverwrite() && storage.exists(target)) {
-        throw new IOException(
-            path + " already exists; use write().overwrite().save(path) to replace it");
-      }
-      try (Staged staged = new Staged(storage, target, Staged.Existing.REPLACE)) {
-        RecommenderStore.write(
-            model, Names.parse(TopN.Criterion.class, params.getRankBy()), storage, staged.path());
-        String line = Json.PLAIN.writeValueAsString(metadata()) + "\n";
-        storage.write(new Path(staged.path(), METADATA), out -> out.write(line.getBytes(UTF_8)));
-        staged.commit();
-      }
+    SparkContext spark() {
+      return model.spark();
     }
 
     @Override
-    public void saveImpl(String path) {
-      try {
-        save(path);
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
-
-    private ObjectNode metadata() {
-      ObjectNode metadata =
-          Json.PLAIN
-              .createObjectNode()
-              .put("class", params.getClass().getName())
-              .put("timestamp", System.currentTimeMillis())
-              .put("sparkVersion", model.spark().version())
-              .put("uid", params.uid());
-      ObjectNode set = metadata.putObject("paramMap");
-      ObjectNode defaults = metadata.putObject("defaultParamMap");
-      for (Param<?> param : params.params()) {
-        (params.isSet(param) ? set : defaults).putPOJO(param.name(), params.getOrDefault(param));
-      }
-      return metadata.putPOJO("idTypes", idTypes);
+    void write(Storage storage, Path folder, ObjectNode metadata) throws IOException {
+      RecommenderStore.write(
+          model, Names.parse(TopN.Criterion.class, params.getRankBy()), storage, folder);
+      metadata.putPOJO("idTypes", idTypes);
     }
   }
 
@@ -97,15 +61,15 @@ final class Persistence {
               return stage;
             } catch (IOException | RuntimeException e) {
               model.close();
-              throw new IOException("cannot read " + METADATA, e);
+              throw new IOException("cannot read " + StageWriter.METADATA, e);
             }
           });
     }
 
     private static MatrixCompletionModel restore(SavedModel saved, Recommender model)
         throws IOException {
-      if (saved.storage().exists(saved.file(METADATA))) {
-        try (InputStream in = saved.storage().open(saved.file(METADATA))) {
+      if (saved.storage().exists(saved.file(StageWriter.METADATA))) {
+        try (InputStream in = saved.storage().open(saved.file(StageWriter.METADATA))) {
           return restore(Json.PLAIN.readTree(in), model);
         }
       }
