@@ -15,7 +15,7 @@ from sklearn.experimental import enable_iterative_imputer  # noqa: F401
 from sklearn.impute import IterativeImputer
 
 
-def main(source, target):
+def main(source: str, target: str) -> None:
     with open(source, encoding="utf-8") as lines:
         header = lines.readline().strip()
         values = np.genfromtxt(lines, delimiter=",")
