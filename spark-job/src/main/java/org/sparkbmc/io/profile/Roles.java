@@ -154,14 +154,16 @@ public record Roles(
               || (heading.hasHeader()
                   ? FieldNames.isIndex(first.name()) && cells.distinct() == cells.cells().size()
                   : cells.counts() && cells.cells().size() >= Profiler.COUNTED_LINES);
-      boolean enough =
+      // Beside a field that is named as the column's id, the names say whether this is the row's.
+      boolean rowNamed = others.stream().anyMatch(field -> FieldNames.isRow(field.name()));
+      boolean columnNamed = others.stream().anyMatch(field -> FieldNames.isColumn(field.name()));
+      long usable =
           others.stream()
-                      .filter(field -> !isTime(field) && field.kind() != Field.Kind.EMPTY)
-                      .count()
-                  >= 3
-              || (others.stream().anyMatch(field -> FieldNames.isRow(field.name()))
-                  && others.stream().anyMatch(field -> FieldNames.isColumn(field.name())));
-      if (index && enough) {
+              .filter(field -> !isTime(field) && field.kind() != Field.Kind.EMPTY)
+              .count();
+      boolean spare =
+          columnNamed && (rowNamed || FieldNames.isRow(first.name())) ? rowNamed : usable >= 3;
+      if (index && spare) {
         free.remove(0);
       }
     }
