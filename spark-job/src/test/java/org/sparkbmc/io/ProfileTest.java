@@ -48,6 +48,13 @@ class ProfileTest extends ReaderTest {
         .replaceAll(letter -> "" + values.get(letter.group()));
   }
 
+  @Test
+  void aFieldNamedRowBesideOneNamedColumnIsAnIdThoughItNeverRepeats() throws IOException {
+    Path file = entries("row,column,prediction,stddev,known", i -> line("N,I,R,0.5,true", i));
+    assertThat(read(file).cells())
+        .isEqualTo(IntStream.range(0, 60).mapToObj(i -> line("N|I|R.0", i)).toList());
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -55,6 +62,7 @@ class ProfileTest extends ReaderTest {
           """
           id,member,recipe,rating            | N,U,I,R
           ,reviewerID,asin,overall           | N,U,I,R
+          row,user,item,rating               | N,U,I,R
           user_id,item_id,timestamp,overall  | U,I,T,R
           stars,when,comment,movieId,userId  | R,T,so so,I,U
           customer,store,spend               | U,I,$R

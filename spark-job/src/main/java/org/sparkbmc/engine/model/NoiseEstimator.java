@@ -8,6 +8,7 @@ import org.sparkbmc.engine.data.Orientation;
 import org.sparkbmc.engine.model.UserNoise.Prior;
 import org.sparkbmc.engine.model.UserNoise.Residuals;
 import org.sparkbmc.engine.spark.Fn;
+import org.sparkbmc.solver.Hashes;
 
 /** Estimates a {@link UserNoise} from a model's residuals on its own cells. */
 public final class NoiseEstimator {
@@ -16,6 +17,9 @@ public final class NoiseEstimator {
 
   /** A user's own cells never outweigh the prior before there are this many. */
   private static final double LEAST_SHRINKAGE = 4;
+
+  /** The prior is four numbers, so users with this many cells between them settle it. */
+  private static final double ENOUGH_CELLS = 2e6;
 
   /**
    * Sums over the users who have two cells or more. A user has n cells, a mean squared residual ē
@@ -93,7 +97,8 @@ public final class NoiseEstimator {
       return UserNoise.NONE;
     }
     if (model.shared().orientation() == Orientation.TRANSPOSED) {
-      return sum(model, NoiseEstimator::ofColumns, Totals::plus).noise();
+      double share = ENOUGH_CELLS / model.training().observations();
+      return sum(model, scorer -> ofColumns(scorer, share), Totals::plus).noise();
     }
     Residuals[] rows = ofRows(model);
     UserNoise noise = Totals.of(Arrays.stream(rows)).noise();
@@ -123,8 +128,12 @@ public final class NoiseEstimator {
         .reduce("measure each user's noise", merge);
   }
 
-  private static Totals ofColumns(PosteriorScorer scorer) {
-    return Totals.of(IntStream.range(0, scorer.block().ids().length).mapToObj(scorer::residuals));
+  private static Totals ofColumns(PosteriorScorer scorer, double share) {
+    String[] ids = scorer.block().ids();
+    return Totals.of(
+        IntStream.range(0, ids.length)
+            .filter(j -> Hashes.unit(Hashes.mix(Hashes.of(ids[j]))) < share)
+            .mapToObj(scorer::residuals));
   }
 
   private static Residuals[] ofRows(Model model) {

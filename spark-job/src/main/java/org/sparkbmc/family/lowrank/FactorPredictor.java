@@ -15,14 +15,17 @@ record FactorPredictor(Factors rows, Factors columns, Factors unknownRow, Factor
     for (int q = 0; q < asked.length; q++) {
       Factors left = asked[q] < 0 ? unknownRow : rows;
       int i = Math.max(asked[q], 0);
+      double mean = 0;
+      double variance = 0;
       for (int s = 0; s < left.mean().width(); s++) {
         double f = left.mean().get(i, s);
         double z = right.mean().get(j, s);
         double zVariance = right.variance().get(j, s);
-        moments.means()[q] += f * z;
-        moments.variances()[q] +=
-            f * f * zVariance + left.variance().get(i, s) * (z * z + zVariance);
+        mean += f * z;
+        variance += f * f * zVariance + left.variance().get(i, s) * (z * z + zVariance);
       }
+      moments.means()[q] = mean;
+      moments.variances()[q] = variance;
     }
     return moments;
   }

@@ -6,9 +6,17 @@ import org.sparkbmc.solver.Hashes;
 
 /** Finds an id's index from its bytes, so that each distinct id is decoded only once. */
 public final class IdCache {
+  /** An id of up to this many bytes is its own key, beside its length. */
+  private static final int SHORT = Long.BYTES - 1;
+
   private final ToIntFunction<String> declare;
-  private byte[][] keys = new byte[64][];
-  private int[] indices = new int[64];
+
+  /** Open addressing. A slot is a key, or 0 if it is free, and then the id's turn and index. */
+  private long[] slots = new long[128];
+
+  /** In order of arrival, the bytes of the ids whose key is only a hash. */
+  private byte[][] spellings = new byte[64][];
+
   private int size;
 
   /** {@code declare} gives a new id its index. */
@@ -17,43 +25,64 @@ public final class IdCache {
   }
 
   public int indexOf(Records record, int field) {
-    int slot = slot(record.bytes(), record.start(field), record.end(field));
-    if (keys[slot] != null) {
-      return indices[slot];
+    byte[] bytes = record.bytes();
+    int from = record.start(field);
+    int to = record.end(field);
+    long key = key(bytes, from, to);
+    int at = home(key);
+    for (; slots[at] != 0; at = next(at)) {
+      if (slots[at] == key && (key > 0 || spells(slots[at + 1], bytes, from, to))) {
+        return (int) slots[at + 1];
+      }
     }
     int index = declare.applyAsInt(Csv.unguard(record.get(field)));
-    keys[slot] = Arrays.copyOfRange(record.bytes(), record.start(field), record.end(field));
-    indices[slot] = index;
-    if (2 * ++size > keys.length) {
+    if (size == spellings.length) {
+      spellings = Arrays.copyOf(spellings, 2 * size);
+    }
+    if (key < 0) {
+      spellings[size] = Arrays.copyOfRange(bytes, from, to);
+    }
+    slots[at] = key;
+    slots[at + 1] = (long) size << 32 | index;
+    if (4 * ++size > slots.length) {
       grow();
     }
     return index;
   }
 
-  /** Open addressing: the slot that holds these bytes, or the free one where they belong. */
-  private int slot(byte[] bytes, int from, int to) {
-    long hash = 0;
+  /** Positive if it is the id itself, and negative if it is a hash. */
+  private static long key(byte[] bytes, int from, int to) {
+    boolean whole = to - from <= SHORT;
+    long key = 1;
     for (int at = from; at < to; at++) {
-      hash = (hash + bytes[at]) * Hashes.GOLDEN;
+      key = key * (whole ? 256 : Hashes.GOLDEN) + (bytes[at] & 0xff);
     }
-    int slot = (int) (Hashes.mix(hash) & (keys.length - 1));
-    while (keys[slot] != null
-        && !Arrays.equals(keys[slot], 0, keys[slot].length, bytes, from, to)) {
-      slot = (slot + 1) & (keys.length - 1);
-    }
-    return slot;
+    return whole ? key : key | Long.MIN_VALUE;
+  }
+
+  private boolean spells(long entry, byte[] bytes, int from, int to) {
+    byte[] spelling = spellings[(int) (entry >> 32)];
+    return Arrays.equals(spelling, 0, spelling.length, bytes, from, to);
+  }
+
+  private int home(long key) {
+    return (int) Hashes.mix(key) & (slots.length - 2);
+  }
+
+  private int next(int at) {
+    return (at + 2) & (slots.length - 1);
   }
 
   private void grow() {
-    byte[][] oldKeys = keys;
-    int[] oldIndices = indices;
-    keys = new byte[2 * oldKeys.length][];
-    indices = new int[keys.length];
-    for (int old = 0; old < oldKeys.length; old++) {
-      if (oldKeys[old] != null) {
-        int slot = slot(oldKeys[old], 0, oldKeys[old].length);
-        keys[slot] = oldKeys[old];
-        indices[slot] = oldIndices[old];
+    long[] old = slots;
+    slots = new long[2 * old.length];
+    for (int from = 0; from < old.length; from += 2) {
+      if (old[from] != 0) {
+        int at = home(old[from]);
+        while (slots[at] != 0) {
+          at = next(at);
+        }
+        System.arraycopy(old, from, slots, at, 2);
       }
     }
   }

@@ -105,7 +105,7 @@ public final class Records {
     }
     endLine();
     // A lone # heads a column of numbers, and an error value is a cell.
-    marked &= fields == 1 || spaces || !(get(0).equals("#") || Gaps.isError(get(0)));
+    marked = marked && (fields == 1 || spaces || !(get(0).equals("#") || Gaps.isError(get(0))));
     return true;
   }
 
