@@ -151,7 +151,7 @@ class LauncherIT extends FolderTest {
                 "--conf",
                 "spark.driver.maxResultSize=2m")
             .finish();
-    run.refused("raise spark.driver.maxResultSize");
+    run.refused("set --conf spark.driver.maxResultSize=1g");
     assertThat(run.err()).doesNotContain("iteration 1");
   }
 }
