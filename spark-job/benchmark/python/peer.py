@@ -5,10 +5,10 @@ It prints the time at which the model was saved and its peak memory until then, 
 
 import json
 import os
-import resource
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -100,10 +100,15 @@ def implicit(train: pd.DataFrame, path: str, settings: dict[str, Any]) -> Scorer
     return ndcg
 
 
+def peak_kilobytes() -> int:
+    """The figure of getrusage would start from the parent's peak."""
+    return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+
+
 def main(name: str, train: str, test: str, model: str, settings: str) -> None:
     fit = {"LIBMF": libmf, "cmfrec": cmfrec, "implicit": implicit}[name]
     score = fit(read(train), model, json.loads(settings))
-    saved, peak = time.time(), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    saved, peak = time.time(), peak_kilobytes()
     print(json.dumps({"saved": saved, "kilobytes": peak, "score": score(read(test))}))
 
 
