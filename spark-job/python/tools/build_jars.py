@@ -26,7 +26,8 @@ class JarHook(BuildHookInterface[BuilderConfig]):
                 package(checkout, options)
             jar = checkout / "spark-job" / folder / "spark-bmc.jar"
             included[str(jar)] = f"sparkbmc/jars/spark-bmc-{line}.jar"
-        included[str(checkout / "conf/jvm.options")] = "sparkbmc/jars/jvm.options"
+        for name in ("jvm.options", "heap.options"):
+            included[str(checkout / "conf" / name)] = f"sparkbmc/jars/{name}"
         included[str(checkout / "docs/LICENSE.txt")] = "sparkbmc/LICENSE.txt"
 
 

@@ -80,7 +80,7 @@ class Invocation:
             # The JVM's own warnings must not reach standard output, which holds the summary.
             "-Xlog:disable",
             "-Xlog:all=error:stderr",
-            f"-Xmx{memory.rstrip('bB')}" if memory else "-XX:MaxRAMPercentage=50",
+            f"-Xmx{memory.rstrip('bB')}" if memory else f"@{FOLDER / 'heap.options'}",
             f"-Dbmc.terminal={str(sys.stderr.isatty()).lower()}",
             *os.environ.get("BMC_JAVA_OPTIONS", "").split(),
             "-cp",
