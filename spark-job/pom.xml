@@ -9,7 +9,9 @@
   <artifactId>spark-job</artifactId>
 
   <properties>
-    <test.jvm>@../conf/jvm.options -Xmx3g -XX:+UseParallelGC -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
+    <!-- The optimising compiler gets our code alone. On Spark's, it would take a quarter of the tests' time. -->
+    <test.compiler>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/compiler-directives.json</test.compiler>
+    <test.jvm>@../conf/jvm.options ${test.compiler} -Xmx3g -XX:+UseParallelGC -XX:+UseTransparentHugePages -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
     <!-- The slow tests run in CI, or with -DexcludedGroups= -->
     <excludedGroups>slow</excludedGroups>
     <skipTests>false</skipTests>
@@ -320,6 +322,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvm}</argLine>
+          <forkCount>2</forkCount>
           <environmentVariables>
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>

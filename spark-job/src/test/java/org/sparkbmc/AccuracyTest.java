@@ -13,6 +13,7 @@ import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -25,6 +26,7 @@ import org.sparkbmc.testing.Run;
 import org.sparkbmc.testing.SparkTest;
 
 /** The figures that the docs promise, with no option but the solver. */
+@Tag("slow")
 class AccuracyTest extends SparkTest {
   private Run fit(Object training, Object test, Object... options) {
     return Run.of(

@@ -9,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,6 +19,7 @@ import org.sparkbmc.testing.Run;
 import org.sparkbmc.testing.SparkTest;
 
 /** The packaged jar on a Master and two Workers, all on loopback. */
+@Tag("slow")
 class StandaloneIT extends SparkTest {
   private static final List<Child> DAEMONS = new ArrayList<>();
   private static final List<String> SMALL_EXECUTORS =

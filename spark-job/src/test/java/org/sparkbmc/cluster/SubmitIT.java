@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -16,6 +17,7 @@ import org.sparkbmc.testing.Run;
 import org.sparkbmc.testing.SparkTest;
 
 /** The packaged jar through plain SparkSubmit, on each supported Spark. */
+@Tag("slow")
 class SubmitIT extends SparkTest {
   private double[] predictHere(String model, Path cells) throws IOException {
     Run.of("predict", cells, "--model", path(model), "--output", path("here.csv"), "--overwrite")
