@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.logging.log4j.Level;
@@ -20,6 +22,9 @@ import org.sparkbmc.engine.spark.KryoClasses;
 /** The Spark application that a command runs in: an existing one, or one of its own. */
 final class Session implements AutoCloseable {
   private static final String OPTION_PREFIX = "spark.bmc.";
+
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[.*,\\s*(\\d+)\\s*]");
 
   private static final Map<String, String> DEFAULTS =
       Map.of(
@@ -61,6 +66,11 @@ final class Session implements AutoCloseable {
     DEFAULTS.forEach(conf::setIfMissing);
     if (conf.get("spark.master").matches("local(\\[.*)?")) {
       LOCAL.forEach(conf::setIfMissing);
+    }
+    Matcher workers = LOCAL_CLUSTER.matcher(conf.get("spark.master"));
+    if (workers.matches()) {
+      // These workers serve this job alone, and Spark would use 1 GB of each.
+      conf.setIfMissing("spark.executor.memory", workers.group(1) + "m");
     }
     if (conf.getBoolean("spark.kryo.registrationRequired", false)) {
       String others = conf.get("spark.kryo.registrator", "");

@@ -2,20 +2,35 @@ package org.sparkbmc.solver;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.sparkbmc.linalg.Matrix;
 import org.sparkbmc.linalg.Table;
 
 /** The shared part of a saved model, as named arrays. */
 public final class Parameters {
+  private static final int SLICE = 1 << 16;
+
   private final Map<String, byte[]> files = new TreeMap<>();
 
-  private final Map<String, double[]> arrays = new LinkedHashMap<>();
+  private final Map<String, List<Slice>> arrays = new LinkedHashMap<>();
 
   public void put(String name, double... values) {
-    arrays.put(name, values);
+    arrays.remove(name);
+    for (int from = 0; from == 0 || from < values.length; from += SLICE) {
+      append(name, Arrays.copyOfRange(values, from, Math.min(values.length, from + SLICE)));
+    }
+  }
+
+  /** Adds to the end of an array. */
+  public void append(String name, double[] values) {
+    arrays.computeIfAbsent(name, unused -> new ArrayList<>()).add(Slice.of(values));
   }
 
   public boolean has(String name) {
@@ -23,7 +38,21 @@ public final class Parameters {
   }
 
   public double[] get(String name) {
+    double[] values = new double[length(name)];
+    int at = 0;
+    for (Slice slice : slices(name)) {
+      System.arraycopy(slice.toArray(), 0, values, at, slice.length());
+      at += slice.length();
+    }
+    return values;
+  }
+
+  private List<Slice> slices(String name) {
     return requireNonNull(arrays.get(name), () -> "its parameters have no " + name);
+  }
+
+  private int length(String name) {
+    return slices(name).stream().mapToInt(Slice::length).sum();
   }
 
   public double number(String name) {
@@ -39,8 +68,27 @@ public final class Parameters {
     return new Matrix((int) get(name + ".shape")[0], (int) get(name + ".shape")[1], get(name));
   }
 
+  /** Saved as a matrix is. The table is not copied. */
+  public void put(String name, Table table) {
+    put(name + ".shape", table.width(), table.size());
+    float[] data = table.data();
+    arrays.put(
+        name,
+        IntStream.iterate(0, from -> from == 0 || from < data.length, from -> from + SLICE)
+            .<Slice>mapToObj(
+                from -> new Slice.Singles(data, from, Math.min(SLICE, data.length - from)))
+            .toList());
+  }
+
   public Table table(String name) {
-    return Table.of(matrix(name));
+    float[] values = new float[length(name)];
+    int at = 0;
+    for (Slice slice : slices(name)) {
+      for (int i = 0; i < slice.length(); i++) {
+        values[at++] = (float) slice.get(i);
+      }
+    }
+    return new Table((int) get(name + ".shape")[0], (int) get(name + ".shape")[1], values);
   }
 
   public void put(String name, Normalisation terms) {
@@ -67,9 +115,16 @@ public final class Parameters {
         terms[4] != 0);
   }
 
-  /** The arrays by name, in the order in which they were put. */
-  public Map<String, double[]> arrays() {
-    return arrays;
+  /** The arrays in the order in which they were put; a long one as several pieces of one name. */
+  public List<Map.Entry<String, Supplier<double[]>>> pieces() {
+    return arrays.entrySet().stream()
+        .flatMap(
+            array ->
+                array.getValue().stream()
+                    .map(
+                        slice ->
+                            Map.<String, Supplier<double[]>>entry(array.getKey(), slice::toArray)))
+        .toList();
   }
 
   /** Whole files, by name, for what is not an array of numbers. */

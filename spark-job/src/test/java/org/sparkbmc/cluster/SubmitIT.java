@@ -59,7 +59,7 @@ class SubmitIT extends SparkTest {
             executor ->
                 assertThat(executor.resolve("stderr"))
                     .content()
-                    .contains("Finished task")
+                    .contains("Finished task", "-Xmx2048M")
                     .doesNotContain("using Java BLAS"));
     Run.of((Object[]) Child.flatten(fit, "--model", path("local"))).succeeded();
     assertThat(predictHere("cluster", data("ml-100k/u1.test")))

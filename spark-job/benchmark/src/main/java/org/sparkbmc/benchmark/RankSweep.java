@@ -31,9 +31,10 @@ record RankSweep(Bench bench, int trials) {
   void run() throws IOException {
     SparkContext spark = new SparkContext(Sparks.conf(Sparks.CORES));
     Bench.table(
-        "gamp on clean 500 × 500 matrices, " + trials + " trial(s) each",
+        "gamp on clean 500 × 500 matrices",
         "Observed",
         "Rank",
+        "Trials",
         "Success rate",
         "Seconds");
     List<Sweep> sweeps =
@@ -50,15 +51,19 @@ record RankSweep(Bench bench, int trials) {
   }
 
   private Sweep sweep(double share, int... ranks) {
+    int limit = (int) (SIZE * (1 - Math.sqrt(1 - share)));
+    // At the limit the cells do not determine the matrix, and a fit only runs out of iterations.
     return new Sweep(
         share,
-        (int) (SIZE * (1 - Math.sqrt(1 - share))),
-        Arrays.stream(ranks).mapToObj(rank -> point(share, rank)).toList());
+        limit,
+        Arrays.stream(ranks)
+            .mapToObj(rank -> point(share, rank, rank < limit ? trials : 1))
+            .toList());
   }
 
-  private Point point(double share, int rank) {
+  private Point point(double share, int rank, int count) {
     List<Figures> fits =
-        IntStream.range(0, trials)
+        IntStream.range(0, count)
             .mapToObj(
                 seed -> {
                   Bench.command(
@@ -93,9 +98,9 @@ record RankSweep(Bench bench, int trials) {
     Point point =
         new Point(
             rank,
-            (double) fits.stream().filter(fit -> fit.get("rmse") < RECOVERED).count() / trials,
+            (double) fits.stream().filter(fit -> fit.get("rmse") < RECOVERED).count() / count,
             Figures.median(fits).get("fitSeconds"));
-    Bench.row(Math.round(100 * share) + "%", rank, point.success(), point.seconds());
+    Bench.row(Math.round(100 * share) + "%", rank, count, point.success(), point.seconds());
     return point;
   }
 }

@@ -7,7 +7,6 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.spark.rdd.RDD;
@@ -30,15 +29,17 @@ public final class Frames {
   /** Finds an id's index from its value, so that each distinct id is turned into text only once. */
   private static final class Indices {
     private final Map<Object, Integer> known = new HashMap<>();
-    private final Function<Object, Integer> declare;
+    private final ToIntFunction<String> declare;
 
     Indices(ToIntFunction<String> declare) {
-      this.declare = value -> declare.applyAsInt(id(value));
+      this.declare = declare;
     }
 
     int of(Object value) {
-      // Arrays are equal only to themselves.
-      return known.computeIfAbsent(value instanceof byte[] ? id(value) : value, declare);
+      // Text needs no second look-up, and an array is equal only to itself.
+      return value instanceof String || value instanceof byte[]
+          ? declare.applyAsInt(id(value))
+          : known.computeIfAbsent(value, key -> declare.applyAsInt(id(key)));
     }
   }
 

@@ -2,12 +2,9 @@ package org.sparkbmc.engine.model;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.engine.store.ParquetFiles;
@@ -19,7 +16,6 @@ import org.sparkbmc.solver.Parameters;
 final class ParametersFile {
   private static final String FILE = "parameters.parquet";
   private static final String FOLDER = "family";
-  private static final int SLICE = 1 << 16;
 
   private ParametersFile() {}
 
@@ -29,41 +25,24 @@ final class ParametersFile {
       storage.write(
           new Path(new Path(folder, FOLDER), file.getKey()), out -> out.write(file.getValue()));
     }
-    List<Map.Entry<String, Integer>> slices = new ArrayList<>();
-    parameters
-        .arrays()
-        .forEach(
-            (name, values) ->
-                IntStream.iterate(
-                        0, from -> from == 0 || from < values.length, from -> from + SLICE)
-                    .forEach(from -> slices.add(Map.entry(name, from))));
+    List<Map.Entry<String, Supplier<double[]>>> pieces = parameters.pieces();
     ParquetFiles.write(
         storage,
         new Path(folder, FILE),
         "required binary name (UTF8); repeated double values;",
-        slices.size(),
-        s -> {
-          double[] values = parameters.get(slices.get(s).getKey());
-          int from = slices.get(s).getValue();
-          return List.of(
-              slices.get(s).getKey(),
-              Arrays.copyOfRange(values, from, Math.min(values.length, from + SLICE)));
-        });
+        pieces.size(),
+        s -> List.of(pieces.get(s).getKey(), pieces.get(s).getValue().get()));
   }
 
   static Parameters read(Storage storage, Path folder) throws IOException {
-    Map<String, List<double[]>> slices = new HashMap<>();
+    Parameters parameters = new Parameters();
     ParquetFiles.read(
         storage,
         new Path(folder, FILE),
         record ->
-            slices
-                .computeIfAbsent(record.getString(0, 0), name -> new ArrayList<>())
-                .add(Vectors.of(record.getFieldRepetitionCount(1), v -> record.getDouble(1, v))));
-    Parameters parameters = new Parameters();
-    slices.forEach(
-        (name, parts) ->
-            parameters.put(name, parts.stream().flatMapToDouble(Arrays::stream).toArray()));
+            parameters.append(
+                record.getString(0, 0),
+                Vectors.of(record.getFieldRepetitionCount(1), v -> record.getDouble(1, v))));
     for (FileStatus file : storage.list(new Path(folder, FOLDER))) {
       try (InputStream in = storage.open(file.getPath())) {
         parameters.files().put(file.getPath().getName(), in.readAllBytes());

@@ -10,11 +10,11 @@ final class FactorFormat {
   static void write(FactorPosterior posterior, Parameters out) {
     out.put("rank", posterior.rank());
     out.put("energies", posterior.energies());
-    out.put("factors.mean", posterior.factors().mean().toMatrix());
-    out.put("factors.variance", posterior.factors().variance().toMatrix());
-    out.put("attributes", posterior.rowAttributes().toMatrix());
+    out.put("factors.mean", posterior.factors().mean());
+    out.put("factors.variance", posterior.factors().variance());
+    out.put("attributes", posterior.rowAttributes());
     out.put("pattern.size", posterior.pattern().size());
-    out.put("pattern.basis", posterior.pattern().basis().toMatrix());
+    out.put("pattern.basis", posterior.pattern().basis());
     encode("row", posterior.rowPrior(), posterior.pattern().rows(), out);
     encode("column", posterior.columnPrior(), posterior.pattern().columns(), out);
   }

@@ -80,7 +80,7 @@ public final class LowRankFamily implements Family {
     }
     // The driver holds the ids, and at the end a few copies of the finished rows.
     return new Footprint(
-        8 * VECTOR * rows,
+        7 * VECTOR * rows,
         0,
         3 * VECTOR * columns + 12 * VECTOR * rows,
         Integer.MAX_VALUE,
