@@ -47,8 +47,9 @@ def libmf(train: pd.DataFrame, path: str, settings: dict[str, Any]) -> Scorer:
     model.fit(np.ascontiguousarray(train.to_numpy("float32")))
     users, items = model.p_factors(), model.q_factors()
     np.savez(path, users, items)
+    # The binding's fit reads its array by rows, and its predict by columns.
     return lambda test: rmse(
-        train, test, model.predict(np.ascontiguousarray(test[["user", "item"]].to_numpy("float32")))
+        train, test, model.predict(np.asfortranarray(test[["user", "item"]].to_numpy("float32")))
     )
 
 
@@ -60,8 +61,8 @@ def cmfrec(train: pd.DataFrame, path: str, settings: dict[str, Any]) -> Scorer:
         lambda_=settings["ridge"],
         scale_lam=True,
         niter=settings["iterations"],
-        add_implicit_features=settings["pattern"],
-        w_implicit=0.5,
+        add_implicit_features=settings["pattern"] > 0,
+        w_implicit=settings["pattern"] or 1,
         nthreads=CORES,
         verbose=False,
         precompute_for_predictions=False,

@@ -147,25 +147,20 @@ class Race:
         def libmf(rank: int, ridge: float, iterations: int) -> tuple[str, Settings]:
             return "LIBMF", {"rank": rank, "ridge": ridge, "iterations": iterations}
 
-        def cmfrec(rank: int, ridge: float, pattern: bool) -> tuple[str, Settings]:
+        def cmfrec(rank: int, ridge: float, pattern: float) -> tuple[str, Settings]:
             return "cmfrec", {"rank": rank, "ridge": ridge, "iterations": 10, "pattern": pattern}
 
         def implicit(rank: int, ridge: float, alpha: float) -> tuple[str, Settings]:
             return "implicit", {"rank": rank, "ridge": ridge, "alpha": alpha}
 
-        small = [libmf(32, 0.05, 20), libmf(128, 0.05, 20), libmf(128, 0.07, 40)]
-        small += [cmfrec(40, 0.08, False), cmfrec(40, 0.05, True), cmfrec(40, 0.08, True)]
-        clicks = [
-            implicit(32, 10, 2),
-            implicit(64, 30, 2),
-            implicit(128, 60, 2),
-            implicit(128, 100, 4),
-        ]
+        small = [libmf(32, 0.05, 20), libmf(64, 0.06, 30)]
+        small += [cmfrec(40, 0.08, 0), cmfrec(40, 0.07, 2), cmfrec(40, 0.08, 3)]
+        clicks = [implicit(64, 30, 2), implicit(64, 60, 4), implicit(96, 45, 3)]
         large = [
             libmf(10, 0.02, 10),
             libmf(10, 0.02, 20),
             libmf(10, 0.04, 20),
-            cmfrec(10, 0.03, False),
+            cmfrec(10, 0.03, 0),
         ]
         return [
             Problem("MovieLens 1M", self.movielens, small),
