@@ -37,8 +37,7 @@ record RankSweep(Bench bench, int trials) {
         "Trials",
         "Success rate",
         "Seconds");
-    List<Sweep> sweeps =
-        List.of(sweep(0.2, 10, 25, 40, 45, 48, 52), sweep(0.5, 25, 75, 110, 130, 138, 146));
+    List<Sweep> sweeps = List.of(sweep(0.2, 25, 45, 48, 52), sweep(0.5, 75, 130, 138, 146));
     spark.stop();
     try (InputStream page = RankSweep.class.getResourceAsStream("curves.html")) {
       String html =

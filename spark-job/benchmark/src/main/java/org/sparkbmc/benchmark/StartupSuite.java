@@ -3,7 +3,7 @@ package org.sparkbmc.benchmark;
 import java.util.List;
 import org.apache.spark.api.java.JavaSparkContext;
 
-/** The README's first example beside a Spark job that does nothing, in the same kind of JVM. */
+/** A small job beside a Spark job that does nothing, in the same kind of JVM. */
 record StartupSuite(Bench bench) {
   void run() {
     String input = System.getProperty("bmc.root") + "/test-data/ratings.csv";
@@ -14,7 +14,7 @@ record StartupSuite(Bench bench) {
                     Processes.contender(
                         "command", "complete", input, "--output", bench.scratch("filled.csv")),
                 () -> Processes.contender("empty")));
-    Bench.table("Start-up", "Measure", "The README's example", "An empty RDD job", "Ratio");
+    Bench.table("Start-up", "Measure", "A small complete", "An empty RDD job", "Ratio");
     Bench.ratio(
         "Whole process (s)", runs.get(0).get("processSeconds"), runs.get(1).get("processSeconds"));
   }
