@@ -9,9 +9,7 @@
   <artifactId>spark-job</artifactId>
 
   <properties>
-    <!-- The optimising compiler gets our code alone. On Spark's, it would take a quarter of the tests' time. -->
-    <test.compiler>-XX:+UnlockDiagnosticVMOptions -XX:-DisplayVMOutput -XX:CompilerDirectivesFile=src/test/resources/compiler-directives.json</test.compiler>
-    <test.jvm>@../conf/jvm.options ${test.compiler} -Xmx3g -XX:+UseParallelGC -XX:+UseTransparentHugePages -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
+    <test.jvm>@../conf/jvm.options -Xmx3g -XX:+UseParallelGC -XX:+UseTransparentHugePages -Dlog4j2.configurationFile=classpath:org/sparkbmc/cli/log4j2-quiet.properties</test.jvm>
     <!-- The slow tests run in CI, or with -DexcludedGroups= -->
     <excludedGroups>slow</excludedGroups>
     <skipTests>false</skipTests>
