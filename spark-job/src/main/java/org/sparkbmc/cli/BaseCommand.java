@@ -11,6 +11,7 @@ import java.util.concurrent.Callable;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.Path;
 import org.sparkbmc.InputException;
+import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.store.Staged;
 import org.sparkbmc.linalg.Backend;
 import picocli.CommandLine;
@@ -18,6 +19,8 @@ import picocli.CommandLine.Option;
 
 /** What all commands share: Spark, the summary, all-or-nothing outputs and the exit status. */
 abstract class BaseCommand implements Callable<Integer> {
+  private static final int ATTEMPTS = 3;
+
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Option(
@@ -93,17 +96,17 @@ abstract class BaseCommand implements Callable<Integer> {
         forced.put("spark.master", master);
       }
       try (Session session =
-              new Session(
-                  forced,
-                  spec.defaultValueProvider() instanceof ConfigFile file
-                      ? file.sparkSettings()
-                      : Map.of());
-          Job job =
-              new Job(
-                  session.spark(),
-                  new Console(err, quiet ? Console.Volume.QUIET : Console.Volume.NORMAL),
-                  overwrite ? Staged.Existing.REPLACE : Staged.Existing.REFUSE)) {
-        spec.commandLine().getOut().println(execute(job));
+          new Session(
+              forced,
+              spec.defaultValueProvider() instanceof ConfigFile file
+                  ? file.sparkSettings()
+                  : Map.of())) {
+        spec.commandLine()
+            .getOut()
+            .println(
+                outliveLosses(
+                    session,
+                    new Console(err, quiet ? Console.Volume.QUIET : Console.Volume.NORMAL)));
       }
       return 0;
     } catch (Exception | OutOfMemoryError | FSError e) {
@@ -111,6 +114,26 @@ abstract class BaseCommand implements Callable<Integer> {
         e.printStackTrace(err);
       }
       return Failures.report(e, err);
+    }
+  }
+
+  /** A fit recovers by itself, but a finished model has no lineage, so its loss takes a new run. */
+  private String outliveLosses(Session session, Console console) throws IOException {
+    for (int attempt = 1; ; attempt++) {
+      try (Job job =
+          new Job(
+              session.spark(),
+              console,
+              overwrite ? Staged.Existing.REPLACE : Staged.Existing.REFUSE)) {
+        return execute(job);
+      } catch (Exception e) {
+        if (attempt == ATTEMPTS || !Shards.isLoss(e)) {
+          throw e;
+        }
+        console.warn(
+            "an executor was lost with the only copy of a block; the command starts again, from its"
+                + " checkpoint if it has one");
+      }
     }
   }
 
