@@ -45,7 +45,7 @@ interface Passes {
   }
 
   /** The same passes, each of which the observer sees as an iteration. */
-  default Passes watchedBy(Observer observer) {
+  default Passes watchedBy(Observer observer, String run) {
     Passes inner = this;
     return new Passes() {
       private int count;
@@ -55,7 +55,7 @@ interface Passes {
           String name, A shared, Fn.Two<A, RowBlock, R> pass, Fn.Two<R, R, R> merge) {
         long started = System.nanoTime();
         R sum = inner.sum(name, shared, pass, merge);
-        observer.iteration("table", ++count, Double.NaN, (System.nanoTime() - started) / 1e9);
+        observer.iteration(run, ++count, Double.NaN, (System.nanoTime() - started) / 1e9);
         return sum;
       }
     };
@@ -63,12 +63,16 @@ interface Passes {
 
   /** Passes on the executors, each one broadcast and one aggregation. */
   static Passes distributed(SparkContext spark, List<RowBlock> blocks, Scope scope) {
-    Shards<RowBlock> shards = scope.own(Shards.of(spark, blocks).cache("table sample"));
+    return over(scope.own(Shards.of(spark, blocks).cache("table sample")));
+  }
+
+  /** The same for blocks that are there already. */
+  static Passes over(Shards<RowBlock> shards) {
     return new Passes() {
       @Override
       public <A, R> R sum(
           String name, A shared, Fn.Two<A, RowBlock, R> pass, Fn.Two<R, R, R> merge) {
-        try (Shared<A> sent = new Shared<>(spark, shared)) {
+        try (Shared<A> sent = new Shared<>(shards.spark(), shared)) {
           return shards.map(block -> pass.apply(sent.get(), block)).reduce(name, merge);
         }
       }

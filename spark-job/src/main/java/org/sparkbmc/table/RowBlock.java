@@ -26,6 +26,11 @@ public record RowBlock(long firstRow, int width, double[] cells) implements Seri
     return values;
   }
 
+  /** A copy of one of {@code count} equal parts. */
+  RowBlock part(int index, int count) {
+    return slice((int) ((long) index * rows() / count), (int) ((index + 1L) * rows() / count));
+  }
+
   /** A copy of the rows from {@code from} up to {@code to}. */
   public RowBlock slice(int from, int to) {
     return new RowBlock(

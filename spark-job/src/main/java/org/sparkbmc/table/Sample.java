@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -13,8 +14,14 @@ import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Hashes;
 
-/** The rows that a fit uses, which are all of a small table, and the census of the whole table. */
-public record Sample(List<Variable> variables, RowBlock rows, Census census) {
+/**
+ * The rows that a fit starts with, which are all of a small table, and the census of the whole
+ * table.
+ *
+ * @param refinement the further rows of a longer table, unless the user has set the sample's size
+ */
+public record Sample(
+    List<Variable> variables, RowBlock rows, Census census, Optional<Refinement> refinement) {
 
   /** The number of rows, and each column's number of values and extremes. */
   public record Census(long rows, long[] observed, double[] least, double[] greatest)
@@ -52,7 +59,7 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
 
   /** All of a table that is on the driver already. */
   public static Sample of(List<Variable> variables, RowBlock rows) {
-    return new Sample(variables, rows, Census.of(rows.width(), each(rows)));
+    return new Sample(variables, rows, Census.of(rows.width(), each(rows)), Optional.empty());
   }
 
   public static Sample of(Table table, int size, long seed) {
@@ -64,19 +71,26 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
     int width = variables.size();
     Census census =
         Shards.fold(rows.rdd(), all -> Census.of(width, all)).reduce("count cells", Census::plus);
-    double rate = (double) ImputeOptions.rows(size, width) / Math.max(1, census.rows());
+    int wanted = ImputeOptions.rows(size, width);
+    double rate = (double) wanted / Math.max(1, census.rows());
     double[] cells =
         Shards.fold(rows.rdd(), all -> take(all, rate, seed)).collect("sample rows").stream()
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    return new Sample(variables, new RowBlock(0, width, cells), census);
+    return new Sample(
+        variables,
+        new RowBlock(0, width, cells),
+        census,
+        size < 0 && rate < 1
+            ? Optional.of(new Refinement(rows, width, census.rows(), wanted, seed))
+            : Optional.empty());
   }
 
   private static Iterator<double[]> each(RowBlock block) {
     return IntStream.range(0, block.rows()).mapToObj(block::row).iterator();
   }
 
-  private static double[] take(Iterator<double[]> rows, double rate, long seed) {
+  static double[] take(Iterator<double[]> rows, double rate, long seed) {
     SplittableRandom random = new SplittableRandom(Hashes.of(seed, TaskContext.getPartitionId()));
     DoubleStream.Builder cells = DoubleStream.builder();
     rows.forEachRemaining(
@@ -96,7 +110,7 @@ public record Sample(List<Variable> variables, RowBlock rows, Census census) {
             .mapToObj(i -> rows.row((int) ((long) i * rows.rows() / kept)))
             .flatMapToDouble(Arrays::stream)
             .toArray();
-    return new Sample(variables, new RowBlock(0, rows.width(), cells), census);
+    return new Sample(variables, new RowBlock(0, rows.width(), cells), census, Optional.empty());
   }
 
   /** At most {@code size} neighbouring columns, from the middle. */

@@ -23,7 +23,7 @@ public final class TableFitter {
   private static final int MOST_GAUSSIAN_ITERATIONS = 60;
   private static final int ITERATIONS_BY_COLUMNS = 1000;
   private static final int MIXTURE_ITERATIONS = 7;
-  private static final int FINAL_ITERATIONS = 3;
+  static final int FINAL_ITERATIONS = 3;
 
   /** A table of fewer cells is fitted on the driver, sooner than a job for each pass would be. */
   private static final int FEW_CELLS = 4000;
@@ -53,7 +53,7 @@ public final class TableFitter {
     List<Margin> margins = sample.margins();
     Menu menu = Menu.of(margins, sample.rows().rows(), seed);
     try (Scope scope = new Scope()) {
-      Passes passes = passes(sample.rows(), scope).watchedBy(observer);
+      Passes passes = passes(sample.rows(), scope).watchedBy(observer, "table");
       Ensemble.Converged gaussians =
           Ensemble.start(margins, menu.recipes(), menu.folds().count(), sample.rows().rows())
               .converged(passes, view(menu.folds(), 0), mostIterations(sample.rows()));
@@ -74,9 +74,14 @@ public final class TableFitter {
               ? score(ensemble.halved(), menu.folds(), weights, passes)
               : cards;
       int last = finalIterations(sample.rows());
+      Passes lastPasses =
+          sample
+              .refinement()
+              .map(more -> more.passes().watchedBy(observer, "table, on more rows"))
+              .orElse(passes);
       return new TableModel(
           new TableModel.State(
-              ensemble.iterated(passes, view(menu.folds().emptied(), 2), last),
+              ensemble.iterated(lastPasses, view(menu.folds().emptied(), 2), last),
               weights,
               extrapolated(halfCards, cards, margins, menu.folds().count()),
               IntStream.range(0, cards.size())
@@ -85,7 +90,7 @@ public final class TableFitter {
               new TableModel.Training(
                   sample.census().rows(),
                   sample.census().observations(),
-                  sample.rows().rows(),
+                  sample.refinement().map(Refinement::rows).orElse(sample.rows().rows()),
                   gaussians.iterations() + MIXTURE_ITERATIONS + last)));
     }
   }
@@ -128,10 +133,7 @@ public final class TableFitter {
       return Passes.local(List.of(rows));
     }
     int count = Math.min(MOST_BLOCKS, 2 * (1 + (rows.rows() - 1) / (2 * ROWS_IN_A_BLOCK)));
-    List<RowBlock> blocks =
-        IntStream.range(0, count)
-            .mapToObj(b -> rows.slice(b * rows.rows() / count, (b + 1) * rows.rows() / count))
-            .toList();
+    List<RowBlock> blocks = IntStream.range(0, count).mapToObj(b -> rows.part(b, count)).toList();
     if (spark.isEmpty()) {
       return Passes.local(blocks);
     }

@@ -1,14 +1,84 @@
 package org.sparkbmc.table;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.junit.jupiter.api.Test;
+import org.sparkbmc.engine.Observer;
 import org.sparkbmc.engine.spark.Scope;
+import org.sparkbmc.engine.spark.Shards;
+import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.testing.SparkTest;
 
 class PassesTest extends SparkTest {
+  @Test
+  void aLongTableEndsOnTwiceAsManyRowsInEachPass() {
+    RowBlock rows = Tables.generate(6000, 1, random -> new double[] {random.nextDouble()});
+    JavaRDD<double[]> table =
+        Shards.of(spark(), List.of(rows.slice(0, 5), rows.slice(5, 6000)))
+            .flatten(block -> IntStream.range(0, block.rows()).mapToObj(block::row).iterator());
+    Refinement refinement = new Refinement(table, 1, 6000, 1000, 0);
+    Passes passes = refinement.passes();
+    for (int expected : new int[] {2000, 4000}) {
+      assertThat(
+              passes.<Integer, Integer>sum(
+                  "count", 0, (unused, block) -> block.rows(), Integer::sum))
+          .isCloseTo(expected, within(150));
+    }
+    assertThat(
+            passes.<Integer, double[]>sum(
+                "all", 0, (unused, block) -> block.cells(), Vectors::concat))
+        .containsExactlyInAnyOrder(rows.cells());
+    assertThat(refinement.rows()).isEqualTo(6000);
+  }
+
+  @Test
+  void furtherRowsLowerTheErrorOfASmallSample() {
+    RowBlock truth = Tables.mixed(2400, 1);
+    RowBlock shown = Tables.hidden(truth, 0.2, 2);
+    JavaRDD<double[]> table =
+        Shards.of(spark(), List.of(shown))
+            .flatten(block -> IntStream.range(0, block.rows()).mapToObj(block::row).iterator());
+    Sample alone = Sample.of(Tables.MIXED, table, 150, 0);
+    assertThat(alone.refinement()).isEmpty();
+    Sample refined =
+        new Sample(
+            alone.variables(),
+            alone.rows(),
+            alone.census(),
+            Optional.of(new Refinement(table, 7, 2400, 150, 0)));
+    ToDoubleFunction<Sample> error =
+        sample ->
+            Tables.rmse(
+                new TableFitter(Optional.of(spark()), 0, Observer.SILENT)
+                    .fit(sample)
+                    .rowFiller(Request.FILLS)
+                    .fill(shown)
+                    .values(),
+                truth,
+                shown,
+                1);
+    assertThat(error.applyAsDouble(refined)).isLessThan(0.97 * error.applyAsDouble(alone));
+  }
+
+  @Test
+  void onlyATableBeyondTheAutomaticSampleIsRefined() {
+    for (int rows : new int[] {50_000, 50_001}) {
+      JavaRDD<double[]> table =
+          Shards.range(spark(), 1)
+              .flatten(unused -> Collections.nCopies(rows, new double[1]).iterator());
+      assertThat(Sample.of(Tables.numbers(1), table, -1, 0).refinement().isPresent())
+          .isEqualTo(rows > 50_000);
+    }
+  }
+
   @Test
   void executorsAndThreadsFitTheSameBitsAsOneThread() {
     RowBlock rows = Tables.hidden(Tables.mixed(120, 1), 0.2, 2);

@@ -15,13 +15,17 @@ record LongTablesSuite(Bench bench) {
   private static final int COLUMNS = 20;
   private static final int FEWEST_ROWS = 100_000;
   private static final int MOST_ROWS = Integer.getInteger("bmc.rows", 10_000_000);
-  private static final int WHOLE_FIT = 200_000;
+
+  /** The longest table that is also fitted whole, to show what the sample costs. */
+  private static final int WHOLE_FIT = Integer.getInteger("bmc.whole", 1_000_000);
+
   private static final double HIDDEN = 0.3;
 
   void run() throws IOException {
     Bench.table(
         "Generated tables of 20 columns with 30% hidden",
         "Rows",
+        "Sample",
         "Rows fitted",
         "Error",
         "Fit (s)",
@@ -31,8 +35,8 @@ record LongTablesSuite(Bench bench) {
     for (int rows = FEWEST_ROWS; rows <= MOST_ROWS; rows *= 10) {
       generate(rows);
       measure(rows, "auto");
-      if (rows == 10 * FEWEST_ROWS) {
-        measure(rows, WHOLE_FIT);
+      if (rows <= WHOLE_FIT) {
+        measure(rows, rows);
       }
     }
     for (String name : List.of("long.csv", "long-shown.csv", "long-filled.csv")) {
@@ -48,6 +52,7 @@ record LongTablesSuite(Bench bench) {
             "command", "complete", shown, "--output", filled, "--sample-rows", sample);
     Bench.row(
         rows,
+        sample,
         (long) run.get("fittedRows"),
         TableErrors.of(bench.scratch("long.csv"), shown, filled).get("error"),
         run.get("fitSeconds"),

@@ -12,6 +12,10 @@ public final class Conditional {
   private final Layout layout;
   private final int[] seen;
   private final int[] gaps;
+
+  /** For each gap, where its products with the observed coordinates are in a packed matrix. */
+  private final int[] couplings;
+
   private final double[] residuals;
   private final double[] pull;
   private final double[] covariance;
@@ -25,6 +29,7 @@ public final class Conditional {
     this.layout = layout;
     seen = new int[layout.joint()];
     gaps = new int[layout.joint()];
+    couplings = new int[layout.joint() * layout.joint() / 4];
     residuals = new double[layout.joint()];
     pull = new double[layout.joint()];
     covariance = new double[Packed.size(layout.joint())];
@@ -44,6 +49,11 @@ public final class Conditional {
         seen[seenCount++] = i;
       }
     }
+    for (int a = 0; a < gapCount; a++) {
+      for (int s = 0; s < seenCount; s++) {
+        couplings[a * seenCount + s] = Packed.at(gaps[a], seen[s]);
+      }
+    }
     System.arraycopy(point, 0, means, 0, means.length);
   }
 
@@ -56,7 +66,7 @@ public final class Conditional {
     for (int a = 0; a < gapCount; a++) {
       double sum = 0;
       for (int s = 0; s < seenCount; s++) {
-        sum += precision[Packed.at(gaps[a], seen[s])] * residuals[s];
+        sum += precision[couplings[a * seenCount + s]] * residuals[s];
       }
       pull[a] = sum;
       int from = Packed.size(gaps[a]);
