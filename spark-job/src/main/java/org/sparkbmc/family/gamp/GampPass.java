@@ -1,9 +1,11 @@
 package org.sparkbmc.family.gamp;
 
 import java.io.Serializable;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.linalg.Table;
 import org.sparkbmc.linalg.Vectors;
 import org.sparkbmc.solver.Cells;
 
@@ -17,11 +19,14 @@ final class GampPass implements Serializable {
   /** Of the passes after the first; undamped GAMP can oscillate when U is far from random. */
   private static final double DAMPING = 0.5;
 
+  /** From this many rows on, single precision saves enough time to be worth its rounding. */
+  static final int MANY_ROWS = 300;
+
   private final Eigen covariance;
   private final double noisePrecision;
   private final double floor;
   private final int passes;
-  private transient @Nullable Matrix precision;
+  private transient @Nullable Precision precision;
 
   GampPass(Eigen covariance, double noisePrecision, double floor, int passes) {
     this.covariance = covariance;
@@ -49,20 +54,38 @@ final class GampPass implements Serializable {
     }
   }
 
+  /** τʳ = 1/diag(P), and the product with P, which is written over its second argument. */
+  private record Precision(double[] tau, BiConsumer<Matrix, Matrix> product) {}
+
   /** P = U diag(1/(λ + φ)) Uᵀ, made once in each executor. */
-  private synchronized Matrix precision() {
+  private synchronized Precision precision() {
     if (precision == null) {
-      precision = covariance.apply(lambda -> 1 / (lambda + floor));
+      Matrix p = covariance.apply(lambda -> 1 / (lambda + floor));
+      precision =
+          new Precision(
+              Vectors.map(p.diagonal(), x -> 1 / x),
+              rows() < MANY_ROWS ? p::timesInto : inSingle(Table.of(p)));
     }
     return precision;
   }
 
+  private static BiConsumer<Matrix, Matrix> inSingle(Table symmetric) {
+    return (panel, target) -> {
+      double[] out = target.data();
+      float[] product = new float[out.length];
+      symmetric.innerProducts(Table.of(panel), 0, panel.columns(), product);
+      for (int at = 0; at < out.length; at++) {
+        out[at] = product[at];
+      }
+    };
+  }
+
   /** Steps 1 to 3 in one product. From ψ = 0 they are r̂ = μ − τʳ·Pμ, with τʳ = 1/diag(P). */
   private void onePass(Cells cells, int first, Matrix start, Matrix mean, Receiver receiver) {
-    Matrix p = precision();
-    double[] tau = Vectors.map(p.diagonal(), x -> 1 / x);
+    Precision p = precision();
+    double[] tau = p.tau();
     double[] variance = new double[tau.length];
-    p.timesInto(start, mean);
+    p.product().accept(start, mean);
     double[] r = mean.data();
     double[] mu = start.data();
     for (int j = 0; j < mean.columns(); j++) {

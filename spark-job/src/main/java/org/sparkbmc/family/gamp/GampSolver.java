@@ -96,8 +96,10 @@ public final class GampSolver implements Solver<GampSolver.State, GampColumns> {
   @Override
   public Iteration<State> iterate(State state, Columns<GampColumns> columns) {
     // Line 3: ⟨Σ⟩ = USUᵀ, from C = ⟨Σ⟩⁻¹, whose eigenvalues are λ = 1/s.
-    Eigen eigen = Eigen.of(state.covariance().toMatrix());
+    // Each λ is only ever used with φ added, which hides errors that are smaller than φ.
     double floor = 0.01 * state.cooling() / state.iteration();
+    Eigen eigen =
+        Eigen.of(state.covariance().toMatrix(), rows < GampPass.MANY_ROWS ? 0 : floor / 2);
     GampPass pass = new GampPass(eigen, 1 / state.noiseVariance(), floor, options.passes());
     double momentum =
         options.momentum() ? Math.min(0.95, state.streak() / (state.streak() + 3.0)) : 0;

@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sparkbmc.linalg.Eigen;
 import org.sparkbmc.linalg.Matrix;
+import org.sparkbmc.solver.Cells;
 import org.sparkbmc.solver.prior.Gamma;
 import org.sparkbmc.solver.prior.Prior;
 import org.sparkbmc.solver.prior.Wishart;
@@ -43,6 +44,27 @@ class GampTest {
     pass.allPasses(Problems.cells(observed), 0, start, results[2], into(results[3]));
     assertThat(results[0].data()).containsExactly(results[2].data(), within(1e-10));
     assertThat(results[1].data()).containsExactly(results[3].data(), within(1e-10));
+  }
+
+  @Test
+  void withManyRowsSinglePrecisionAgreesWithTheFullAlgorithmInDouble() {
+    int rows = GampPass.MANY_ROWS;
+    Matrix means = Problems.lowRank(rows, 40, 10, 1);
+    Matrix nearlySingular = means.gram().scaled(1.0 / 40).plusDiagonal(1e-4);
+    Cells cells = Problems.cells(Problems.observe(means, 0.5, 0, 3));
+    Eigen rounded = Eigen.of(nearlySingular, 1e-4);
+    Eigen exact = Eigen.of(nearlySingular);
+    assertThat(rounded.values())
+        .isNotEqualTo(exact.values())
+        .containsExactly(exact.values(), within(1e-4));
+    assertThat(Eigen.of(nearlySingular, 1e-8).values()).isEqualTo(exact.values());
+    Matrix from = means.plus(Problems.gaussian(rows, 40, 4).scaled(0.01));
+    Matrix single = Matrix.zeros(rows, 40);
+    Matrix full = Matrix.zeros(rows, 40);
+    new GampPass(rounded, GAMMA, 2e-4, 1).run(cells, 0, from, single, (j, variance) -> {});
+    new GampPass(exact, GAMMA, 2e-4, 1).allPasses(cells, 0, from, full, (j, variance) -> {});
+    assertThat(Math.sqrt(single.minus(full).squaredNorm() / full.minus(from).squaredNorm()))
+        .isLessThan(0.05);
   }
 
   private static GampPass.Receiver into(Matrix variances) {
