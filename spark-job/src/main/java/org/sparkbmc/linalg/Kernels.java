@@ -25,6 +25,9 @@ public interface Kernels {
   /** Sets out to Σ weights[l] · member l. */
   void gather(Table table, int[] index, int from, int to, float[] weights, float[] out);
 
+  /** Sets out to the sum of the members' element-wise squares. */
+  void squares(Table table, int[] index, int from, int to, float[] out);
+
   /** Adds weights[l] · x to member l. */
   void scatter(Table table, int[] index, int from, int to, float[] weights, float[] x);
 }

@@ -34,6 +34,19 @@ final class ScalarKernels implements Kernels {
   }
 
   @Override
+  public void squares(Table table, int[] index, int from, int to, float[] out) {
+    float[] data = table.data();
+    int width = table.width();
+    Arrays.fill(out, 0, width, 0);
+    for (int l = from; l < to; l++) {
+      int base = index[l] * width;
+      for (int s = 0; s < width; s++) {
+        out[s] += data[base + s] * data[base + s];
+      }
+    }
+  }
+
+  @Override
   public void scatter(Table table, int[] index, int from, int to, float[] weights, float[] x) {
     for (int l = from; l < to; l++) {
       addScaled(weights[l - from], x, 0, table.data(), index[l] * table.width(), table.width());

@@ -115,6 +115,27 @@ final class VectorKernels implements Kernels {
   }
 
   @Override
+  public void squares(Table table, int[] index, int from, int to, float[] out) {
+    float[] data = table.data();
+    int width = table.width();
+    // A last odd vector is summed twice, so that one loop serves every width.
+    for (int s = 0; s < width; s += 2 * LANES) {
+      int next = Math.min(s + LANES, width - LANES);
+      FloatVector first = FloatVector.zero(SPECIES);
+      FloatVector second = first;
+      for (int l = from; l < to; l++) {
+        int at = index[l] * width;
+        FloatVector left = load(data, at + s);
+        FloatVector right = load(data, at + next);
+        first = first.add(left.mul(left));
+        second = second.add(right.mul(right));
+      }
+      first.intoArray(out, s);
+      second.intoArray(out, next);
+    }
+  }
+
+  @Override
   public void scatter(Table table, int[] index, int from, int to, float[] weights, float[] x) {
     float[] data = table.data();
     int width = table.width();

@@ -14,6 +14,16 @@ public record Cells(int[] start, int[] end, int[] rows, double[] values) impleme
     boolean keeps(int column, int cell);
   }
 
+  /** Columns that follow each other from position 0. Arrays that are too long are cut. */
+  public static Cells packed(int[] bounds, int[] rows, double[] values) {
+    int size = bounds[bounds.length - 1];
+    return new Cells(
+        Arrays.copyOf(bounds, bounds.length - 1),
+        Arrays.copyOfRange(bounds, 1, bounds.length),
+        size == rows.length ? rows : Arrays.copyOf(rows, size),
+        size == values.length ? values : Arrays.copyOf(values, size));
+  }
+
   public int columns() {
     return start.length;
   }
@@ -91,11 +101,7 @@ public record Cells(int[] start, int[] end, int[] rows, double[] values) impleme
     }
 
     public Cells build() {
-      return new Cells(
-          Arrays.copyOf(bounds, columns),
-          Arrays.copyOfRange(bounds, 1, columns + 1),
-          size == rows.length ? rows : Arrays.copyOf(rows, size),
-          size == values.length ? values : Arrays.copyOf(values, size));
+      return packed(Arrays.copyOf(bounds, columns + 1), rows, values);
     }
   }
 }

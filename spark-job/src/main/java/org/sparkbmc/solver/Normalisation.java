@@ -41,6 +41,17 @@ public record Normalisation(
     return row < 0 ? scale : rowScales[row];
   }
 
+  /** Whether there are rows, and all have the same terms. */
+  public boolean hasRowsAlike() {
+    int row = 0;
+    while (row < rowOffsets.length
+        && rowOffsets[row] == rowOffsets[0]
+        && rowScales[row] == rowScales[0]) {
+      row++;
+    }
+    return row > 0 && row == rowOffsets.length;
+  }
+
   public Normalisation withRows(double[] offsets, double[] scales) {
     return new Normalisation(
         offsets, scales, centre, scale, spread, columnShrinkage, ownColumnScales);

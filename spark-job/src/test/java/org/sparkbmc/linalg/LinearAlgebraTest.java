@@ -76,6 +76,10 @@ class LinearAlgebraTest {
       float[] sum = new float[width];
       kernels.dots(table, index, 1, 4, Table.of(x).data(), dots);
       kernels.gather(table, index, 1, 4, Vectors.toFloats(weights), sum);
+      float[] squares = new float[width];
+      kernels.squares(table, index, 1, 4, squares);
+      assertThat(Vectors.toDoubles(squares))
+          .containsExactly(chosen.gram().diagonal(), within(1e-4));
       kernels.scatter(table, index, 1, 4, Vectors.toFloats(weights), Table.of(x).data());
       assertThat(Vectors.toDoubles(dots))
           .containsExactly(chosen.transposeTimes(x).data(), within(1e-4));

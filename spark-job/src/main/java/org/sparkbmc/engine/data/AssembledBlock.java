@@ -18,7 +18,10 @@ public record AssembledBlock(ColumnBlock block, BlockCounts counts) implements S
             .sorted()
             .toArray(String[]::new);
     Cells raw = byColumn(ids, pieces);
-    Cells.Builder cells = new Cells.Builder(raw.rows().length);
+    // The cells are put in order, and repeats closed up, within the same arrays.
+    int[] bounds = new int[ids.length + 1];
+    int size = 0;
+    double[] values = new double[raw.longest()];
     long[] rowCounts = new long[rows];
     long[] order = new long[raw.longest()];
     double cubes = 0;
@@ -27,6 +30,7 @@ public record AssembledBlock(ColumnBlock block, BlockCounts counts) implements S
     String repeatedColumn = "";
     for (int j = 0; j < ids.length; j++) {
       int count = sortByRow(raw, j, order);
+      System.arraycopy(raw.values(), raw.start()[j], values, 0, count);
       long key = Hashes.of(ids[j]);
       fingerprint += key;
       cubes += Math.pow(count, 3);
@@ -39,18 +43,19 @@ public record AssembledBlock(ColumnBlock block, BlockCounts counts) implements S
         while (to < count && order[to] >> 32 == row) {
           to++;
         }
-        double value = resolve(raw.values(), order, policy == Duplicates.LAST ? to - 1 : from, to);
+        double value = resolve(values, order, policy == Duplicates.LAST ? to - 1 : from, to);
         if (to - from > 1 && repeatedRow < 0) {
           repeatedRow = row;
           repeatedColumn = ids[j];
         }
-        cells.add(row, value);
+        raw.rows()[size] = row;
+        raw.values()[size++] = value;
         rowCounts[row]++;
         fingerprint += Hashes.of(key + row, Double.doubleToLongBits(value));
       }
-      cells.endColumn();
+      bounds[j + 1] = size;
     }
-    Cells built = cells.build();
+    Cells built = Cells.packed(bounds, raw.rows(), raw.values());
     return new AssembledBlock(
         new ColumnBlock(ids, built, Table.zeros(0, ids.length)),
         new BlockCounts(
@@ -107,7 +112,7 @@ public record AssembledBlock(ColumnBlock block, BlockCounts counts) implements S
     int start = cells.start()[column];
     int count = cells.count(column);
     for (int l = 0; l < count; l++) {
-      order[l] = (long) cells.rows()[start + l] << 32 | (start + l);
+      order[l] = (long) cells.rows()[start + l] << 32 | l;
     }
     Arrays.sort(order, 0, count);
     return count;

@@ -52,7 +52,7 @@ public record Chunk(
 
   /** Drops the cells whose value is NaN and keeps their ids. */
   public Chunk withoutGaps() {
-    if (Arrays.stream(values).noneMatch(Double::isNaN)) {
+    if (!Double.isNaN(Vectors.sum(values))) {
       return this;
     }
     int[] kept = IntStream.range(0, size()).filter(c -> !Double.isNaN(values[c])).toArray();

@@ -31,6 +31,15 @@ public record Groups(int[] bounds, int[] order) {
   }
 
   /** Returns {@code source[index]} for each index. */
+  public static double[] pick(double[] source, int[] indices) {
+    double[] picked = new double[indices.length];
+    for (int i = 0; i < picked.length; i++) {
+      picked[i] = source[indices[i]];
+    }
+    return picked;
+  }
+
+  /** The same for integers. */
   public static int[] pick(int[] source, int[] indices) {
     int[] picked = new int[indices.length];
     for (int i = 0; i < picked.length; i++) {

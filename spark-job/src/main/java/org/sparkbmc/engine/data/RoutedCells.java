@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import org.sparkbmc.engine.spark.Shards;
 import org.sparkbmc.engine.spark.Shared;
-import org.sparkbmc.linalg.Vectors;
 
 /**
  * The cells that one chunk sends to one block.
@@ -64,12 +63,12 @@ public record RoutedCells(
                                 .toArray(String[]::new),
                             Groups.pick(local, Groups.pick(chunk.columns(), sent)),
                             Groups.pick(rowOf, Groups.pick(chunk.rows(), sent)),
-                            Vectors.of(
-                                cargo == Cargo.POSITIONS ? 0 : sent.length,
-                                c -> chunk.values()[sent[c]]),
-                            Vectors.of(
-                                cargo == Cargo.EVENTS && chunk.times().length > 0 ? sent.length : 0,
-                                c -> chunk.times()[sent[c]]),
+                            cargo == Cargo.POSITIONS
+                                ? new double[0]
+                                : Groups.pick(chunk.values(), sent),
+                            cargo == Cargo.EVENTS && chunk.times().length > 0
+                                ? Groups.pick(chunk.times(), sent)
+                                : new double[0],
                             cargo == Cargo.POSITIONS ? sent : new int[0]));
                   });
           return pieces;

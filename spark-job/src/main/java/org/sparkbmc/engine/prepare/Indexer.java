@@ -39,7 +39,7 @@ public final class Indexer {
   private static final long BLOCK_CELLS = 4_000_000;
 
   /** A block sends sums for each row that it touches, so with many rows it should be larger. */
-  private static final long CELLS_FOR_EACH_ROW = 32;
+  private static final long CELLS_FOR_EACH_ROW = 128;
 
   private static final long MOST_BLOCK_CELLS = 20_000_000;
   private static final double BLOCK_STATE_BYTES = 640e6;
@@ -143,9 +143,13 @@ public final class Indexer {
         Placement.balanced(orientation.pick(survey.columns(), survey.rows()), blocks);
     int size = rows.size();
     Duplicates policy = plan.get(Options.DUPLICATES);
+    Shards<List<RoutedCells>> routed =
+        RoutedCells.route(chunks, scope.share(spark, rows), placement, RoutedCells.Cargo.VALUES);
+    routed.send("route the cells");
+    // The input and the blocks are then never in memory together.
+    input.afterIndexing().run();
     Shards<SplitBlock.Whole> whole =
-        RoutedCells.route(chunks, scope.share(spark, rows), placement, RoutedCells.Cargo.VALUES)
-            .map(pieces -> SplitBlock.Whole.of(AssembledBlock.of(pieces, size, policy)));
+        routed.map(pieces -> SplitBlock.Whole.of(AssembledBlock.of(pieces, size, policy)));
     Optional<Attributes> ofColumns =
         orientation.pick(input.columnAttributes(), input.rowAttributes());
     int width = ofColumns.map(Attributes::width).orElse(0);
@@ -182,7 +186,6 @@ public final class Indexer {
     if (width > 0) {
       counts.described().warnIfFew(orientation.pick("columns", "rows"), observer);
     }
-    input.afterIndexing().run();
     boolean onScale = survey.bounded();
     boolean clip =
         plan.isDefault(Options.CLIP) ? onScale : plan.get(Options.CLIP) == Options.Clip.RANGE;

@@ -138,6 +138,12 @@ public final class Shards<T> implements AutoCloseable {
         });
   }
 
+  /** Runs the sending half of the exchange that made these shards, so that its source can go. */
+  public void send(String job) {
+    RDD<?> shuffled = rdd.dependencies().head().rdd();
+    Shards.fold(shuffled, unread -> true).run(job, 0, 1, unused -> {});
+  }
+
   /** Deletes the files of the exchange behind these shards now, and not when they are collected. */
   public void discardShuffle() {
     rdd.cleanShuffleDependencies(false);

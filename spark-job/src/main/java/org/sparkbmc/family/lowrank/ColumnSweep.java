@@ -42,10 +42,10 @@ final class ColumnSweep {
   }
 
   private final Kernels kernels;
-  private final Block block;
+  private final ColumnResiduals leftOver;
   private final Cells cells;
   private final Table rowMeans;
-  private final Table rowMoments;
+  private final Table rowVariances;
   private final int width;
   private final float noise;
 
@@ -54,7 +54,8 @@ final class ColumnSweep {
   private final float[] ones;
   private final float[] residuals;
   private final float[] image;
-  private final float[] moments;
+  private final float[] squares;
+  private final float[] blur;
   private final float[] x;
   private final float[] variance;
   private final float[] priorMean;
@@ -64,11 +65,12 @@ final class ColumnSweep {
   private final float[] product;
 
   private ColumnSweep(Message message, Block block) {
-    this.block = block;
+
     cells = block.cells();
     kernels = Kernels.create(cells.total());
     rowMeans = message.rows().mean();
-    rowMoments = message.rows().moments();
+    rowVariances = message.rows().variance();
+    leftOver = new ColumnResiduals(kernels, block, rowMeans);
     width = rowMeans.width();
     noise = (float) message.noiseVariance();
     ridge =
@@ -77,7 +79,8 @@ final class ColumnSweep {
     ones = Slots.ones(cells.longest());
     residuals = new float[ones.length];
     image = new float[ones.length];
-    moments = new float[2 * width];
+    squares = new float[width];
+    blur = new float[width];
     x = new float[width];
     variance = new float[width];
     priorMean = new float[width];
@@ -88,8 +91,8 @@ final class ColumnSweep {
   }
 
   /**
-   * Sweeps all blocks. Each row gets two sums: Σ residual · z, and that of its columns' {@link
-   * Factors#moments}.
+   * Sweeps all blocks. Each row gets two sums over its cells: residual · z, and z's second moments
+   * beside its variances.
    */
   static Sums over(Sides sides, FactorPosterior priors, Matrix rotation, Free free) {
     SidePrior prior = priors.columnPrior();
@@ -111,7 +114,7 @@ final class ColumnSweep {
     Factors factors = state.factors().rotate(message.rotation());
     Table priorMeans = state.features().transform(message.prior().observed().weights());
     Table gradient = Table.zeros(sweep.width, sweep.rowMeans.size());
-    Table moments = Table.zeros(2 * sweep.width, sweep.rowMeans.size());
+
     double squares = 0;
     for (int j = 0; j < cells.columns(); j++) {
       sweep.load(j, factors);
@@ -121,8 +124,9 @@ final class ColumnSweep {
         factors.mean().write(j, sweep.x);
         factors.variance().write(j, sweep.variance);
       }
-      squares += sweep.addToRows(cells.start()[j], cells.end()[j], gradient, moments);
+      squares += sweep.addToRows(cells.start()[j], cells.end()[j], gradient);
     }
+    Table moments = sweep.moments(factors);
     message
         .prior()
         .fillUnobserved(
@@ -141,24 +145,12 @@ final class ColumnSweep {
     factors.mean().read(column, x);
     factors.variance().read(column, variance);
     x[Slots.ROW_OFFSET] = 1;
-    residuals(kernels, block, column, rowMeans, x, residuals);
-  }
-
-  /** Writes a column's values less their predictions. */
-  static void residuals(
-      Kernels kernels, Block block, int column, Table rowMeans, float[] x, float[] target) {
-    Cells cells = block.cells();
-    int from = cells.start()[column];
-    kernels.dots(rowMeans, cells.rows(), from, cells.end()[column], x, target);
-    for (int c = from; c < cells.end()[column]; c++) {
-      target[c - from] =
-          (float) block.units().toSolver(cells.rows()[c], column, cells.values()[c])
-              - target[c - from];
-    }
+    leftOver.write(column, x, residuals);
   }
 
   private void improve(int from, int to) {
-    kernels.gather(rowMoments, cells.rows(), from, to, ones, moments);
+    kernels.gather(rowVariances, cells.rows(), from, to, ones, blur);
+    kernels.squares(rowMeans, cells.rows(), from, to, squares);
     kernels.gather(rowMeans, cells.rows(), from, to, residuals, gradient);
     double rho = precondition();
     for (int step = 1; step <= STEPS && rho > 1e-30; step++) {
@@ -177,9 +169,9 @@ final class ColumnSweep {
   private double precondition() {
     double rho = 0;
     for (int s = 0; s < width; s++) {
-      inverseDiagonal[s] = ridge[s] > 0 ? 1 / (moments[s] + ridge[s]) : 0;
+      inverseDiagonal[s] = ridge[s] > 0 ? 1 / (squares[s] + blur[s] + ridge[s]) : 0;
       variance[s] = noise * inverseDiagonal[s];
-      gradient[s] += ridge[s] * (priorMean[s] - x[s]) - moments[width + s] * x[s];
+      gradient[s] += ridge[s] * (priorMean[s] - x[s]) - blur[s] * x[s];
       direction[s] = gradient[s] * inverseDiagonal[s];
       rho += gradient[s] * direction[s];
     }
@@ -189,7 +181,7 @@ final class ColumnSweep {
   private double diagonalCurvature() {
     double sum = 1e-37;
     for (int s = 0; s < width; s++) {
-      sum += (moments[width + s] + ridge[s]) * direction[s] * direction[s];
+      sum += (blur[s] + ridge[s]) * direction[s] * direction[s];
     }
     return sum;
   }
@@ -197,7 +189,7 @@ final class ColumnSweep {
   private double nextDirection(float length, double previous) {
     double rho = 0;
     for (int s = 0; s < width; s++) {
-      gradient[s] -= length * (product[s] + (moments[width + s] + ridge[s]) * direction[s]);
+      gradient[s] -= length * (product[s] + (blur[s] + ridge[s]) * direction[s]);
       rho += gradient[s] * gradient[s] * inverseDiagonal[s];
     }
     float ratio = (float) (rho / previous);
@@ -207,14 +199,26 @@ final class ColumnSweep {
     return rho;
   }
 
-  private double addToRows(int from, int to, Table rowGradient, Table rowSums) {
-    for (int s = 0; s < width; s++) {
-      moments[s] = x[s] * x[s] + variance[s];
-      moments[width + s] = variance[s];
-    }
+  private double addToRows(int from, int to, Table rowGradient) {
     kernels.scatter(rowGradient, cells.rows(), from, to, residuals, x);
-    kernels.scatter(rowSums, cells.rows(), from, to, ones, moments);
     return squaredNorm(residuals, to - from);
+  }
+
+  /** A pass of its own, so that this table and the sweep's do not compete for the cache. */
+  private Table moments(Factors columns) {
+    Table sums = Table.zeros(2 * width, rowMeans.size());
+    float[] moments = new float[2 * width];
+    for (int j = 0; j < cells.columns(); j++) {
+      columns.mean().read(j, x);
+      x[Slots.ROW_OFFSET] = 1;
+      columns.variance().read(j, variance);
+      for (int s = 0; s < width; s++) {
+        moments[s] = x[s] * x[s] + variance[s];
+        moments[width + s] = variance[s];
+      }
+      kernels.scatter(sums, cells.rows(), cells.start()[j], cells.end()[j], ones, moments);
+    }
+    return sums;
   }
 
   private static void addScaled(float factor, float[] source, float[] target, int length) {

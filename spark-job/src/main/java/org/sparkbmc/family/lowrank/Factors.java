@@ -18,9 +18,4 @@ public record Factors(Table mean, Table variance) implements Serializable {
   Factors rotate(Matrix map) {
     return new Factors(mean.transform(map), variance.transform(map.squared()));
   }
-
-  /** For each member, the second moments and then the variances. */
-  Table moments() {
-    return mean.squared().add(variance).beside(variance);
-  }
 }

@@ -47,7 +47,8 @@ final class Growth {
 
   private static Table multiply(
       List<Table> rows, Matrix rotation, Block block, FactorColumns state) {
-    Kernels kernels = Kernels.create(block.cells().total());
+    ColumnResiduals residuals =
+        new ColumnResiduals(Kernels.create(block.cells().total()), block, rows.get(2));
     Cells cells = block.cells();
     Table means = state.factors().mean().transform(rotation);
     float[] x = new float[means.width()];
@@ -56,7 +57,7 @@ final class Growth {
         rows,
         (j, entries) -> {
           means.read(j, x);
-          ColumnSweep.residuals(kernels, block, j, rows.get(2), x, entries);
+          residuals.write(j, x, entries);
           float weight = Subspace.weight(cells.count(j));
           for (int l = 0; l < cells.count(j); l++) {
             entries[l] *= weight;
