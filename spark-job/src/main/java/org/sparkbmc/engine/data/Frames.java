@@ -36,10 +36,16 @@ public final class Frames {
     }
 
     int of(Object value) {
-      // Text needs no second look-up, and an array is equal only to itself.
-      return value instanceof String || value instanceof byte[]
-          ? declare.applyAsInt(id(value))
-          : known.computeIfAbsent(value, key -> declare.applyAsInt(id(key)));
+      // Text is its own key in the chunk, and an array is equal only to itself.
+      if (value instanceof String || value instanceof byte[]) {
+        return declare.applyAsInt(id(value));
+      }
+      Integer index = known.get(value);
+      if (index == null) {
+        index = declare.applyAsInt(id(value));
+        known.put(value, index);
+      }
+      return index;
     }
   }
 
