@@ -49,6 +49,11 @@ public interface Posterior extends Serializable {
   /** Joins this with one block's cells, in the user's units, and its columns' stored states. */
   Predictor predictor(Cells cells, Units units, Table states);
 
+  /** The same without what only fold-in and a warm start need. This is what tasks are sent. */
+  default Posterior forPredictions() {
+    return this;
+  }
+
   /** Reorders the rows; {@code previous[i]} is row i's index here, or -1 for a new row. */
   Posterior select(int[] previous);
 

@@ -7,7 +7,7 @@ package org.sparkbmc.engine.family;
  * @param statistics what one block sends in an iteration
  * @param states what all blocks together keep between iterations
  * @param mostRows beyond which no memory would suffice
- * @param gathered what all blocks together send once, at the end
+ * @param gathered the most that all blocks together send in one job at the end
  * @param letters what a task holds of the letters between blocks
  */
 public record Footprint(

@@ -153,7 +153,9 @@ public final class Loop<D, S> implements AutoCloseable {
   Calibration calibrate(double heldOutVariance, long heldOut) {
     Snapshot<D, S> snapshot = best == null ? new Snapshot<>(last, columns) : best;
     Posterior posterior =
-        solver.posterior(solver.gather(snapshot.driver(), snapshot.columns()), heldOutVariance);
+        solver
+            .posterior(solver.gather(snapshot.driver(), snapshot.columns()), heldOutVariance)
+            .forPredictions();
     Solver.Export<S> export = solver.export();
     double share = MOST_SAMPLED / heldOut;
     Sample sample =

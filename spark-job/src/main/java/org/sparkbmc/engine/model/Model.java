@@ -23,7 +23,7 @@ public final class Model implements Completion, AutoCloseable {
     this.rows = rows;
     this.columns = scope.own(columns);
     this.training = training;
-    broadcast = scope.share(columns.spark(), shared);
+    broadcast = scope.share(columns.spark(), shared.forPredictions());
     sharedRows = scope.share(columns.spark(), rows);
   }
 
@@ -48,7 +48,10 @@ public final class Model implements Completion, AutoCloseable {
     return new Model(shared.with(noise), rows, columns.retain(), training);
   }
 
-  /** The shared part, for tasks. It is freed with the model; so too {@link #sharedRows}. */
+  /**
+   * What tasks need of the shared part to predict. It is freed with the model; so too {@link
+   * #sharedRows}.
+   */
   public Shared<SharedModel> broadcast() {
     return broadcast;
   }

@@ -40,6 +40,20 @@ public record SharedModel(
         replaced);
   }
 
+  SharedModel forPredictions() {
+    return new SharedModel(
+        orientation,
+        placement,
+        rowCounts,
+        normalisation,
+        baseline,
+        posterior.forPredictions(),
+        calibration,
+        bounds,
+        range,
+        noise);
+  }
+
   public Intervals intervals(double level) {
     return calibration.intervals(level, bounds);
   }

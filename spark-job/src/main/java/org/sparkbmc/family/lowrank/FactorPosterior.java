@@ -54,6 +54,11 @@ public record FactorPosterior(
         factors, Factors.split(states, width()), rowPrior.unknown(), columnPrior.unknown());
   }
 
+  @Override
+  public Posterior forPredictions() {
+    return withRows(factors, Table.zeros(0, rows()), Table.zeros(0, rows()));
+  }
+
   /** Reorders the rows; one with a previous index of -1 starts as an unknown row does. */
   @Override
   public FactorPosterior select(int[] previous) {

@@ -84,7 +84,7 @@ public final class LowRankFamily implements Family {
         0,
         3 * VECTOR * columns + 12 * VECTOR * rows,
         Integer.MAX_VALUE,
-        3 * VECTOR * rows,
+        4 * VECTOR * rows / PartitionedSides.SLICES,
         16 * VECTOR * rows);
   }
 

@@ -2,9 +2,11 @@ package org.sparkbmc.family.lowrank;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sparkbmc.linalg.Table;
+import org.sparkbmc.solver.Block;
 import org.sparkbmc.solver.Columns;
 import org.sparkbmc.solver.Count;
 import org.sparkbmc.solver.Mergeable;
@@ -16,6 +18,9 @@ import org.sparkbmc.solver.Mergeable;
  * columns.
  */
 record PartitionedSides(Columns<FactorColumns> columns, RowSide side) implements Sides {
+  /** The finished rows come to the driver in this many jobs. */
+  static final int SLICES = 8;
+
   /** Some tables for each range of rows, in order. */
   private record Ranges(List<List<Table>> tables) implements Mergeable<Ranges> {
     @Override
@@ -160,20 +165,35 @@ record PartitionedSides(Columns<FactorColumns> columns, RowSide side) implements
     return RowState.of(side.range(0, 0));
   }
 
-  /** Brings the rows that the columns were last fitted to into a posterior that has none. */
+  /**
+   * Brings the rows that the columns were last fitted to into a posterior that has none. They come
+   * a slice at a time, so that the driver holds them only once.
+   */
   FactorPosterior gather(FactorPosterior priors) {
-    List<Table> all =
-        stack(
-            columns
-                .<Boolean, Ranges>sum(
-                    true,
-                    (unused, block, state) -> {
-                      RowState rows = state.share().rows();
-                      return new Ranges(
-                          List.of(
-                              List.of(rows.swept().mean(), rows.swept().variance(), rows.basis())));
-                    })
-                .tables());
+    int slice = (side.size() + SLICES - 1) / SLICES;
+    List<Table> all = List.of();
+    for (int from = 0; from < side.size(); from += slice) {
+      List<Table> part =
+          stack(columns.sum(new int[] {from, from + slice}, PartitionedSides::rowsWithin).tables());
+      if (all.isEmpty()) {
+        all = part.stream().map(table -> Table.zeros(table.width(), side.size())).toList();
+      }
+      for (int t = 0; t < all.size(); t++) {
+        float[] data = part.get(t).data();
+        System.arraycopy(data, 0, all.get(t).data(), from * all.get(t).width(), data.length);
+      }
+    }
     return priors.withRows(new Factors(all.get(0), all.get(1)), side.attributes(), all.get(2));
+  }
+
+  private static Ranges rowsWithin(int[] bounds, Block block, FactorColumns state) {
+    RowState rows = state.share().rows();
+    IntUnaryOperator own =
+        row -> Math.max(0, Math.min(rows.side().size(), row - state.share().first()));
+    return new Ranges(
+        List.of(
+            Stream.of(rows.swept().mean(), rows.swept().variance(), rows.basis())
+                .map(table -> table.range(own.applyAsInt(bounds[0]), own.applyAsInt(bounds[1])))
+                .toList()));
   }
 }

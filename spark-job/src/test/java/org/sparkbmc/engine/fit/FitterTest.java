@@ -153,7 +153,7 @@ class FitterTest extends SparkTest {
   void aRefusalNamesEverySettingThatIsTooLow() {
     assertThatThrownBy(
             () ->
-                new Capacity(spark(), 5_000_000, 6_000_000, 8, Plan.DEFAULT)
+                new Capacity(spark(), 20_000_000, 24_000_000, 8, Plan.DEFAULT)
                     .require(Families.ALL.get(0)))
         .hasMessageContainingAll("--driver-memory ", "spark.driver.maxResultSize=");
   }
