@@ -163,16 +163,19 @@ record PaperSuite(Bench bench, int masks) {
     String image = bench.data("images/" + name + ".png");
     for (int prior = 0; prior < PRIORS.size(); prior++) {
       String chosen = PRIORS.get(prior);
-      row(
-          percent,
-          "gamp, " + chosen,
-          published[prior],
-          keeps -> psnr(image, keeps, "matrix", chosen));
+      for (boolean momentum : new boolean[] {true, false}) {
+        row(
+            percent,
+            "gamp, " + chosen + (momentum ? "" : ", no momentum"),
+            published[prior],
+            keeps -> psnr(image, keeps, "matrix", chosen, momentum));
+      }
     }
-    row(percent, "patches", "", keeps -> psnr(image, keeps, "patches", "flat"));
+    row(percent, "patches", "", keeps -> psnr(image, keeps, "patches", "flat", true));
   }
 
-  private double psnr(String image, BooleanSupplier keeps, String method, String prior)
+  private double psnr(
+      String image, BooleanSupplier keeps, String method, String prior, boolean momentum)
       throws IOException {
     BufferedImage whole = ImageIO.read(new File(image));
     BufferedImage mask =
@@ -196,7 +199,8 @@ record PaperSuite(Bench bench, int masks) {
             "--method",
             method,
             "--prior",
-            prior)
+            prior,
+            momentum ? "--momentum" : "--no-momentum")
         .get("psnr");
   }
 }
