@@ -5,6 +5,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -187,20 +188,24 @@ record PaperSuite(Bench bench, int masks) {
     }
     File file = new File(bench.scratch("mask.png"));
     ImageIO.write(mask, "png", file);
-    return Bench.command(
-            "inpaint",
-            image,
-            "--mask",
-            file,
-            "--truth",
-            image,
-            "--output",
-            bench.scratch("image.png"),
-            "--method",
-            method,
-            "--prior",
-            prior,
-            momentum ? "--momentum" : "--no-momentum")
-        .get("psnr");
+    List<Object> arguments =
+        new ArrayList<>(
+            List.of(
+                "inpaint",
+                image,
+                "--mask",
+                file,
+                "--truth",
+                image,
+                "--output",
+                bench.scratch("image.png"),
+                "--method",
+                method,
+                "--prior",
+                prior));
+    if (!momentum) {
+      arguments.add("--no-momentum");
+    }
+    return Bench.command(arguments.toArray()).get("psnr");
   }
 }
